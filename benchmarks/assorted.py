@@ -13,8 +13,14 @@ FINE = rc.Mesh(layers=100, cells=(24, 24))
 SHORT = {"steps": 200, "solver": rc.Solver(tolerance=1e-9)}
 
 
+def assorted(seed):
+    structure, fc, rng = plain.draw(seed)
+    confined = rng.random() < 0.6 and structure.outlines[0].shape != "tee"
+    return _Assorted(structure, fc, confined, rng.choice((0, 0, 0.1)), rng.random() < 0.5)
+
+
 @dataclass(frozen=True)
-class Assorted:
+class _Assorted:
     """Of `Model.member` if ``built``, and otherwise of the script's elements on our sections."""
 
     structure: plain.Structure
@@ -22,12 +28,6 @@ class Assorted:
     confined: bool
     loss: float
     built: bool
-
-    @classmethod
-    def of(cls, seed):
-        structure, fc, rng = plain.draw(seed)
-        confined = rng.random() < 0.6 and structure.outlines[0].shape != "tee"
-        return cls(structure, fc, confined, rng.choice((0, 0, 0.1)), rng.random() < 0.5)
 
     @property
     def ndm(self):

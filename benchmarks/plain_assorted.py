@@ -89,7 +89,7 @@ def _frame(rng, fc, ndm, storeys, bays):
         {tag: (1,) * (3 * ndm - 3) for tag in nodes if tag < 100},
         members,
         [column, _girder(rng, ("rectangle",))][: 1 + (bays > 0)],
-        {tag: (*(0.0,) * (ndm - 1), -weight, *rest) for tag in free},
+        dict.fromkeys(free, (*((0.0,) * (ndm - 1)), -weight, *rest)),
         {tag: (tag // 100 / total, *(0.0,) * (ndm - 1), *rest) for tag in free},
         (1 + 100 * storeys, 1),
         height * storeys * rng.choice((0.02, 0.08)),

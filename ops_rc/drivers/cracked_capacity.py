@@ -9,11 +9,10 @@ import numpy as np
 
 from ops_rc._types import Array
 from ops_rc.drivers.monitor import LimitStateMonitor
-from ops_rc.drivers.service import moment_axis
 from ops_rc.errors import InputError, ModelWarning, warn
 from ops_rc.opensees.engine import call, engine
 from ops_rc.opensees.live_model import LiveModel
-from ops_rc.opensees.stations import Station, find_stations
+from ops_rc.opensees.stations import Station, find_stations, moment_axis
 from ops_rc.sections.capacity import at_crack
 from ops_rc.sections.fibres import Fibres
 

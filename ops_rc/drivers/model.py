@@ -3,31 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 from ops_rc import _validate
 from ops_rc._lazy import Axes
-from ops_rc.checks.service.options import ServiceKeywords, ServiceOptions
-from ops_rc.corrosion.bond import BondSlip
-from ops_rc.drivers.cyclic import CyclicResult, run_cyclic
-from ops_rc.drivers.damage_plan import Course, Plan
-from ops_rc.drivers.degradation import DegradationKeywords, DegradationOptions, run_degradation
-from ops_rc.drivers.degradation_result import DegradationResult
 from ops_rc.drivers.loading import apply_and_hold
 from ops_rc.drivers.path import PathRun
 from ops_rc.drivers.protocols import turning_points
 from ops_rc.drivers.pushover import PushoverKeywords, PushoverOptions, noting_core, run_pushover
 from ops_rc.drivers.results import PushoverResult
-from ops_rc.drivers.service import ModelChecks, Span, check_model
 from ops_rc.errors import InputError
 from ops_rc.materials.base import Material
 from ops_rc.materials.shear import ShearMaterial
 from ops_rc.opensees.binding import Regularise
-from ops_rc.opensees.bond import define_spring
 from ops_rc.opensees.engine import call
 from ops_rc.opensees.live_model import LiveModel
-from ops_rc.opensees.member_options import MemberKeywords, MemberOptions
-from ops_rc.opensees.members import Member, add_member
 from ops_rc.opensees.queries import model_size
 from ops_rc.opensees.rods import add_rod
 from ops_rc.opensees.shear_laws import add_shear_section, add_shear_spring
@@ -35,6 +25,18 @@ from ops_rc.opensees.solver import Solver
 from ops_rc.plots import structure
 from ops_rc.sections.rod import Rod
 from ops_rc.sections.section import Section
+
+# What a pushover does not need is imported where it is used: loading it takes as long as a run.
+if TYPE_CHECKING:
+    from ops_rc.checks.service.options import ServiceKeywords
+    from ops_rc.corrosion.bond import BondSlip
+    from ops_rc.drivers.cyclic import CyclicResult
+    from ops_rc.drivers.damage_plan import Course
+    from ops_rc.drivers.degradation import DegradationKeywords
+    from ops_rc.drivers.degradation_result import DegradationResult
+    from ops_rc.drivers.service import ModelChecks, Span
+    from ops_rc.opensees.member_options import MemberKeywords
+    from ops_rc.opensees.members import Member
 
 
 class Model:
@@ -149,6 +151,9 @@ class Model:
         Returns:
             The tags of its nodes and elements.
         """
+        from ops_rc.opensees.member_options import MemberOptions
+        from ops_rc.opensees.members import add_member
+
         chosen = _validate.options(MemberOptions, options)
         return add_member(self.binding, start, end, section, chosen)
 
@@ -257,6 +262,8 @@ class Model:
             length: The length of bar that the spring stands for, in the model's units.
             count: The number of bars.
         """
+        from ops_rc.opensees.bond import define_spring
+
         define_spring(self.units, tag, bond, length, count)
 
     def service_checks(
@@ -275,6 +282,9 @@ class Model:
         Returns:
             Each check where it governs, in N, mm and MPa.
         """
+        from ops_rc.checks.service.options import ServiceOptions
+        from ops_rc.drivers.service import check_model
+
         chosen = _validate.options(ServiceOptions, {**options, "exposure": exposure})
         return check_model(self.binding, combination, spans, cantilevers, chosen)
 
@@ -300,6 +310,8 @@ class Model:
         Returns:
             The loops and their events, in the model's units.
         """
+        from ops_rc.drivers.cyclic import run_cyclic
+
         chosen = _validate.options(PushoverOptions, options)
         targets = "protocol", turning_points("protocol", protocol).tolist()
         run = PathRun(self.binding, (node, dof), targets, pattern, chosen)
@@ -361,5 +373,8 @@ class Model:
             ``loadConst``. Fibres are scaled by Multiplier materials, so a shear law loses stiffness
             with its strength.
         """
+        from ops_rc.drivers.damage_plan import Plan
+        from ops_rc.drivers.degradation import DegradationOptions, run_degradation
+
         chosen = _validate.options(DegradationOptions, options)
         return run_degradation(self.binding, Plan.of(corrosion, chosen.to), chosen)

@@ -57,16 +57,19 @@ class LimitStateMonitor:
         places: dict[tuple[int, int], int] = {}
         numbers = [places.setdefault((x.element, x.section), len(places)) for x in self.states]
         # A shear force does not race ahead at a new hinge, as strains do, so it is given no place.
-        self._place = np.where(np.isin(self.events, _SHEARS), -1, np.array(numbers, dtype=int))
-        self.fails = np.isin(self.events, FAILURES)
+        self._place = np.where(self._among(_SHEARS), -1, np.array(numbers, dtype=int))
+        self.fails = self._among(FAILURES)
         self._cracks = self.events == "cracking"
-        self._crushes = np.isin(self.events, ("concrete-crushing", "cover-crushing"))
+        self._crushes = self._among(("concrete-crushing", "cover-crushing"))
         self._pending = np.ones(len(self.states), dtype=bool)
         self._held: set[int] = set()
         self._landing = self._pending.copy()
         self._aim = np.where(self.fails, _AIM, _PASS)
         self.now = self.before = self.rate = self._earlier_rate = np.zeros(len(self.states))
         self.end_ahead = math.inf
+
+    def _among(self, events: Sequence[str]) -> Mask:
+        return np.asarray((self.events[:, None] == np.array(events, dtype=str)).any(axis=1))
 
     def update(self, step: float) -> Reached:
         """Read the state after a step of that size (0 for none), and give what it reached."""

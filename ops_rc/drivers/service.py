@@ -32,7 +32,7 @@ from ops_rc.opensees.equilibrium import Statics
 from ops_rc.opensees.live_model import LiveModel
 from ops_rc.opensees.members import Member
 from ops_rc.opensees.queries import element_vector, flexible_length
-from ops_rc.opensees.stations import Station, find_stations
+from ops_rc.opensees.stations import Station, find_stations, moment_axis
 from ops_rc.sections.section import Section
 
 Span = Member | Sequence[int]
@@ -174,22 +174,6 @@ def _points(binding: LiveModel, options: ServiceOptions) -> dict[int, list[_Plac
             ModelWarning,
         )
     return points
-
-
-def moment_axis(binding: Binding, station: Station, section: Section) -> Array:
-    """The point (y, z) in mm that an element's moments refer to, from the outline's centroid."""
-    if station.defined.fibres is not None:
-        return np.zeros(2)
-    # A script's fibres lie as its Section's do. Its axis is their origin or their centroid.
-    fibres = station.response("fiberData2").reshape(-1, 6)
-    at, area, strain = fibres[:, :2], fibres[:, 2], fibres[:, 5]
-    axial, kz, *ky = station.response("deformation")[: binding.ndm]
-    gradient = np.array([-kz, ky[0] if ky else 0.0])
-    axis = min(
-        (area @ at / area.sum(), np.zeros(2)),
-        key=lambda axis: np.abs(axial + (at - axis) @ gradient - strain).max(),
-    )
-    return np.asarray(axis * binding.units.length - section.outline.centroid)
 
 
 def _about_centroid(axis: Array, N: float, M: float, My: float | None) -> Forces:

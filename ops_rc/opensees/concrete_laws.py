@@ -9,7 +9,15 @@ from ops_rc.materials.base import NO_STRESS, Backbone, Branch
 from ops_rc.materials.cementitious import Cementitious
 from ops_rc.materials.member_core import TAIL, MemberCore
 from ops_rc.materials.modified import RegularisedConcrete
-from ops_rc.opensees.fitting import FAMILIES, Family, Split, nearly_popovics, simplified, split
+from ops_rc.opensees.fitting import (
+    FAMILIES,
+    Family,
+    Split,
+    nearly_popovics,
+    parabola_rectangle,
+    simplified,
+    split,
+)
 from ops_rc.opensees.units import Units
 
 _RESIDUAL = 1e-6
@@ -48,6 +56,8 @@ def fitted_laws(backbone: Backbone, units: Units) -> list[Definition] | None:
     if tension is None:
         return None
     triangle = len(tension.strains) in (1, 3) and tension.stresses[-1] == 0
+    if triangle and (found := parabola_rectangle(compression)):
+        return [*_concretes(found, tension, units), _polygon(found.rest, units)]
     if triangle and (core := nearly_popovics(compression)):
         trim = _elastic(compression.strains, core[1] / units.stress)
         return [*_concretes(core[0], tension, units), _polygon(core[0].rest, units), trim]

@@ -47,12 +47,14 @@ def captured() -> redirect_stderr[io.StringIO]:
 
 def call(name: str, *args: object) -> Any:
     """Run a command. An exception, or a warning that it only prints, becomes an EngineError."""
-    ops = engine()
-    with captured() as printed:
-        try:
-            result = getattr(ops, name)(*args)
-        except ops.OpenSeesError:
-            raise _refusal(name, args, printed.getvalue()) from None
+    ops, printed, stderr = engine(), io.StringIO(), sys.stderr
+    sys.stderr = printed  # as `captured` does, which would take longer than most commands
+    try:
+        result = getattr(ops, name)(*args)
+    except ops.OpenSeesError:
+        raise _refusal(name, args, printed.getvalue()) from None
+    finally:
+        sys.stderr = stderr
     text = printed.getvalue()
     if text and any(word in text.lower() for word in ("warning", "error", "fail")):
         raise _refusal(name, args, text)

@@ -70,6 +70,18 @@ def split(curve: Branch, family: Family, corners: int, *, slack: bool) -> Split 
     return None
 
 
+def parabola_rectangle(curve: Branch) -> Split | None:
+    """The split, without a search, of a parabola that holds its peak and then falls to zero."""
+    if len(curve.strains) < 5 or curve.stresses[-1]:
+        return None
+    (*_, crest, crushing, end), top = curve.strains, curve.stresses[-2]
+    height = top * (crushing - crest) / (end - crest)
+    hat = Branch((0.0, crest, crushing, end), (0.0, 0.0, height, 0.0))
+    found = Split("parabola", np.array([[2 * top / crest, top, crest, 0.0, end]]), hat)
+    exact = top and np.abs(found(np.array(curve.strains)) - curve.stresses).max() <= 1e-9 * top
+    return found if exact else None
+
+
 def nearly_popovics(curve: Branch) -> tuple[Split, Array] | None:
     """Popovics's rise and a line to the last corner but one, if a confined core's curve is that.
 

@@ -196,7 +196,7 @@ class StrainLimits:
         moved = shift @ deformations[row]
         if abs(moved) < 1e-12:
             return bool(np.abs(shift).max() < 1e-9 * np.abs(levers).max())
-        excess = np.median(strain - deformations[row, 0] - levers @ deformations[row])
+        excess = np.sort(strain - deformations[row, 0] - levers @ deformations[row])[len(y) // 2]
         self._shift[rows] = shift * (abs(excess - moved) < abs(excess))
         return True
 

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from ops_rc.opensees.binding import Binding
 from ops_rc.opensees.damage import LiveDamage
 from ops_rc.opensees.damage_limits import DamageLimits
 from ops_rc.opensees.gauges import Gauge, GaugeLimits
 from ops_rc.opensees.limit_states import LimitGroup, StrainLimits, TrussLimits
-from ops_rc.opensees.seismic_limits import seismic_groups
-from ops_rc.opensees.seismic_members import SeismicMember
 from ops_rc.opensees.shear_laws import ShearLawLimits
 from ops_rc.opensees.shear_limits import ShearLimits
 from ops_rc.opensees.stations import find_stations
+
+if TYPE_CHECKING:
+    from ops_rc.opensees.seismic_members import SeismicMember
 
 
 class LiveModel(Binding):
@@ -43,6 +45,9 @@ class LiveModel(Binding):
         groups.append(GaugeLimits(self.gauges))
         if damage.conditions:
             groups.append(DamageLimits(self, damage, list(filter(damage.tracks, stations))))
-        seismic, stations = seismic_groups(self, self.seismic, stations, shear)
-        groups += seismic
+        if self.seismic:
+            from ops_rc.opensees.seismic_limits import seismic_groups
+
+            seismic, stations = seismic_groups(self, self.seismic, stations, shear)
+            groups += seismic
         return [*groups, ShearLimits(self, damage, stations)] if shear else groups

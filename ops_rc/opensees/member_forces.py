@@ -60,6 +60,7 @@ class MemberForces:
         stations: Those stations, member by member.
         x: Where each is read, in the model's units. An element's outermost stations are read at
             its ends, where the shear is greatest.
+        members: The number of the member that each is in.
         axes: The directions of shear in the model.
         ends: What reads the elements.
     """
@@ -74,21 +75,26 @@ class MemberForces:
                     if _has_web(station):
                         self.stations.append(station)
                         rows.append((number, share))
-        members, self._share = np.reshape(rows, (-1, 2)).T
+        self.members, self._share = np.reshape(rows, (-1, 2)).T
         tags = [station.element for station in self.stations]
         self.ends = ElementForces(binding, tags, self._share.tolist())
-        self._new_member = np.diff(members, prepend=-1) != 0
+        self._new_member = np.diff(self.members, prepend=-1) != 0
         self._at_node = np.diff(self._share, prepend=0) == -1
         self.x = self._share * self.ends.length
-        self._length = self.ends.length * binding.units.length
-        self._inside = np.clip(self._share, _INSIDE, 1 - _INSIDE) - self._share
+        inside = np.clip(self._share, _INSIDE, 1 - _INSIDE) - self._share
+        self._inside = inside * self.ends.length * binding.units.length
+
+    def shears(self) -> list[tuple[Array, Array, Mask]]:
+        """The present N, V and ``hogging`` of `PlaneForces` alone, for each of ``axes``."""
+        N, planes = self.ends.read()
+        return [(N, V, M + V * self._inside < 0) for V, M in planes]
 
     def read(self, values: Array | None = None) -> Iterator[PlaneForces]:
         """The forces for each of ``axes``, now or at many steps; see `ElementForces.read`."""
         N, planes = self.ends.read(values)
         steps = 1 if values is None else len(values)
         for V, M in planes:
-            hogging = M + V * np.tile(self._inside * self._length, steps) < 0
+            hogging = M + V * np.tile(self._inside, steps) < 0
             yield PlaneForces(N, V, M, hogging, self._peaks(np.abs(M), hogging, steps))
 
     def _peaks(self, size: Array, hogging: Mask, steps: int) -> Indices:

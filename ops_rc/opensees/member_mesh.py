@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -53,6 +54,15 @@ class Cell:
         return self.end - self.start
 
 
+class Point(NamedTuple):
+    """An integration point: its section's tag, and its place and weight in its element."""
+
+    tag: int
+    place: float
+    weight: float
+
+
+@cache
 def lobatto(count: int) -> Rule:
     """Gauss-Lobatto's rule, which has a point at each end."""
     polynomial = legendre.Legendre.basis(count - 1)
@@ -60,6 +70,7 @@ def lobatto(count: int) -> Rule:
     return (places + 1) / 2, 1 / (count * (count - 1) * polynomial(places) ** 2)
 
 
+@cache
 def gauss(count: int) -> Rule:
     """Gauss-Legendre's rule."""
     places, weights = legendre.leggauss(count)

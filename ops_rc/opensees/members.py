@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
@@ -11,22 +11,23 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ops_rc import _validate
-from ops_rc._types import Array
 from ops_rc.errors import InputError, ModelWarning, warn
 from ops_rc.opensees import member_mesh, member_warnings
 from ops_rc.opensees.binding import Binding
 from ops_rc.opensees.engine import call
+from ops_rc.opensees.member_mesh import Point
 from ops_rc.opensees.member_options import Damage, ElementSlot, MemberOptions
-from ops_rc.opensees.queries import node_place
+from ops_rc.opensees.queries import local_z, node_place
 from ops_rc.opensees.rest import DEFAULT_TOLERANCE
-from ops_rc.opensees.seismic_members import Point, SeismicMember, Statics, guessed_statics
 from ops_rc.opensees.seismic_mesh import seismic_cells
 from ops_rc.opensees.units import Units
+from ops_rc.sections.member_fibres import model_fibres
 from ops_rc.sections.section import Section
 from ops_rc.sections.seismic import seismic_section
 
 if TYPE_CHECKING:
     from ops_rc.opensees.live_model import LiveModel
+    from ops_rc.opensees.seismic_members import SeismicMember
 
 _ENERGY = 1e-6
 """The tolerance of our force-based elements, in N mm."""
@@ -122,7 +123,7 @@ def add_member(
     cuts = [0.0, *(cell.end for cell in cells)]
     sections = _sections_along(section, options, cells, zones)
     for distinct in {local for row in sections for local in row}:
-        distinct.fibres(ndm)
+        model_fibres(distinct, ndm, degradable=binding.degradable, exact=binding.exact)
     vecxz = local_z(last - first, options.up) if ndm == 3 else ()
     inner = _new_tags("first_node", options.first_node, "getNodeTags", len(cuts) - 2)
     elements = _new_tags("first_element", options.first_element, "getEleTags", len(cuts) - 1)
@@ -168,6 +169,8 @@ def _seismic(
     """The member's seismic laws, with the section that they make of the given one."""
     if not (laws := options.laws):
         return None
+    from ops_rc.opensees.seismic_members import SeismicMember, Statics, guessed_statics
+
     if binding.degradable:
         raise InputError(NOT_DEGRADABLE, "seismic")
     if (laws := laws.for_section(section)) != options.laws:
@@ -297,18 +300,6 @@ def _sections_along(
     if callable(options.corrosion):
         member_warnings.of_missed_corrosion(options.corrosion, cells[-1].end, damages)
     return sections
-
-
-def local_z(axis: Array, up: Sequence[float] | None) -> tuple[float, ...]:
-    """The local z of a member along ``axis`` whose section's +y points towards ``up``."""
-    axis = axis / np.linalg.norm(axis)
-    if up is None:
-        up = (1.0, 0.0, 0.0) if abs(axis[2]) > 1 - 1e-6 else (0.0, 0.0, 1.0)
-    vector = _validate.array("up", up)
-    normal = np.cross(axis, vector) if vector.shape == (3,) else np.zeros(3)
-    if np.linalg.norm(normal) <= 1e-6 * np.linalg.norm(vector):
-        raise InputError("expected three numbers that point away from the member's axis", "up", up)
-    return tuple(normal.tolist())
 
 
 def _new_tags(name: str, first: int, listing: str, count: int) -> tuple[int, ...]:

@@ -1,5 +1,7 @@
 """Questions about the live model's nodes, elements and tags."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ops_rc import _validate
@@ -51,6 +53,18 @@ def element_vector(element: int) -> Array:
     """From an element's first node to its last, in the model's units."""
     nodes = call("eleNodes", element)
     return np.asarray(np.subtract(call("nodeCoord", nodes[-1]), call("nodeCoord", nodes[0])))
+
+
+def local_z(axis: Array, up: Sequence[float] | None) -> tuple[float, ...]:
+    """The local z of a member along ``axis`` whose section's +y points towards ``up``."""
+    axis = axis / np.linalg.norm(axis)
+    if up is None:
+        up = (1.0, 0.0, 0.0) if abs(axis[2]) > 1 - 1e-6 else (0.0, 0.0, 1.0)
+    vector = _validate.array("up", up)
+    normal = np.cross(axis, vector) if vector.shape == (3,) else np.zeros(3)
+    if np.linalg.norm(normal) <= 1e-6 * np.linalg.norm(vector):
+        raise InputError("expected three numbers that point away from the member's axis", "up", up)
+    return tuple(normal.tolist())
 
 
 def model_size() -> float:

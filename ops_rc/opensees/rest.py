@@ -51,11 +51,11 @@ def with_trace(
     share = min(max(_MARGIN * sys.float_info.epsilon / unseen, _LEAST), _MOST)
     area = _AREA * float(fibres.area.sum()) / units.area
     bars = np.array([part.kind == "bar" for part in fibres.parts])[fibres.part]
-    on_bar = np.isin(places[:, 0], fibres.y[bars] / units.length)
+    on_bar = (places[:, :1] == fibres.y[bars] / units.length).any(axis=1)
     host = int(np.lexsort([np.abs(places - places.max(axis=0) / 4).sum(axis=1), on_bar])[0])
     rising, falling, always, shifted, cracked, whole = islice(tags, 6)
     # Its mirror image gets one too, or a symmetric section would be nudged out of its plane.
-    mirrored = np.isclose(places, places[host] * (1, -1), atol=1e-6 * np.ptp(places)).all(axis=1)
+    mirrored = np.abs(places - places[host] * (1, -1)).max(axis=1) <= 1e-5 * np.ptp(places)
     hosts = {host, *np.flatnonzero(mirrored)[:1].tolist()}
     traced = []
     for index, fibre in enumerate(body):

@@ -14,7 +14,7 @@ from ops_rc.laws.bond import bond_factor
 from ops_rc.laws.seismic.hinge import hinge_length
 from ops_rc.opensees.binding import Binding
 from ops_rc.opensees.engine import Command, call
-from ops_rc.opensees.member_mesh import Cell
+from ops_rc.opensees.member_mesh import Cell, Point
 from ops_rc.opensees.queries import node_place
 from ops_rc.opensees.seismic_mesh import End
 from ops_rc.opensees.seismic_web import STRENGTHS, STRONG, Law, Spring, Web, penetration, web_of
@@ -73,14 +73,6 @@ class Segment(NamedTuple):
     elements: tuple[int, ...]
     lengths: tuple[float, ...]
     springs: list[tuple[Spring, Spring]]
-
-
-class Point(NamedTuple):
-    """An integration point: its section's tag, and its place and weight in its element."""
-
-    tag: int
-    place: float
-    weight: float
 
 
 @dataclass(eq=False)
@@ -222,7 +214,7 @@ class SeismicMember:
         name, (_, span, N) = str(self.seismic.shear), self.statics
         owners = np.searchsorted(cuts, [(cell.start + cell.end) / 2 for cell in cells])
         found: dict[tuple[int, int], list[Spring]] = {}
-        for owner in np.unique(owners):
+        for owner in dict.fromkeys(owners.tolist()):
             own = np.flatnonzero(owners == owner).tolist()
             row = [section for index in own for section in sections[index]]
             halves = row[: (len(row) + 1) // 2], row[len(row) // 2 :]

@@ -17,9 +17,8 @@ from ops_rc.opensees.binding import Binding, Regularise
 from ops_rc.opensees.commands import material_commands, uniaxial
 from ops_rc.opensees.engine import Command, call, engine
 from ops_rc.opensees.limit_states import LimitState
-from ops_rc.opensees.members import local_z
 from ops_rc.opensees.multipliers import FibreGroup
-from ops_rc.opensees.queries import element_vector, free_element_tag, node_place
+from ops_rc.opensees.queries import element_vector, free_element_tag, local_z, node_place
 from ops_rc.opensees.shear_damage import DefinedSpring
 from ops_rc.opensees.units import Units
 from ops_rc.sections.parts import Role

@@ -30,6 +30,15 @@ _NOISE = 1e-3
 _MATTERS = 0.5
 """A best estimate outside its tests is reported once the shear has reached this share of it."""
 
+_AXIAL = np.linspace(-1.0, 0.2, 121)
+"""Axial forces, over the concrete's strength, at which a plastic strength is worked out ahead."""
+
+_FAR = 0.8
+"""Below this share of their strength, webs are read from that table, which is many times faster."""
+
+_FEW = 16
+"""With more distinct sections than this, the tables would cost more than they save."""
+
 _BARE = "web without stirrups"
 
 _SAME = 0.02
@@ -45,11 +54,20 @@ class _Sides:
         self.webs = [read_web(section, rules, axis, hogging) for hogging in (False, True)]
         layouts = [web_geometry(section, axis, hogging) for hogging in (False, True)]
         self.centres = [sum(layout.chords) / 2 - origin for layout in layouts]
+        self.squash = float(self.webs[0].fc * self.webs[0].Ac)
 
     def warn_of_estimate(self, N: float, span: float, hogging: bool) -> None:
         web = self.webs[hogging]
         web = replace(web, rules=replace(web.rules, shear_span=min(max(span, 50.0), 1e6)))
         warn_of_estimate(self._section, web, N, self._axis, hogging)
+
+    @cached_property
+    def table(self) -> Array:
+        """The plastic strength at each of `_AXIAL`, for each web and then each sign of shear."""
+        rows = np.arange(4).repeat(len(_AXIAL))
+        web = Web.stack(self.webs).take(rows // 2, self.webs[0].rules).reversed(rows % 2 == 1)
+        strength = _plastic(web, np.tile(_AXIAL, 4) * self.squash, math.inf).V
+        return np.asarray(np.maximum(strength, _NOISE * web.bw * web.d))
 
     @cached_property
     def chords(self) -> Chords:
@@ -96,6 +114,28 @@ class _Plane:
         self._groups = [
             (own, np.flatnonzero([other == own for other in rules])) for own in dict.fromkeys(rules)
         ]
+
+    def is_tabulated(self, members: Array) -> bool:
+        """Whether its strengths depend on the axial force alone, and are worth a table."""
+        mixed = (np.diff(self._kind) != 0) & (np.diff(members) == 0)
+        plastic = all(rules.method == "plastic" for rules, _ in self._groups)
+        return plastic and len(self._kinds) <= _FEW and not mixed.any()
+
+    @cached_property
+    def _tables(self) -> tuple[Array, Array]:
+        squash = np.array([sides.squash for sides in self._kinds])
+        return np.concatenate([sides.table for sides in self._kinds]), squash[self._kind]
+
+    def from_table(self, N: Array, V: Array, hogging: Mask) -> tuple[Array, Array]:
+        """Shear over strength, and what it cannot exceed; infinite beyond the table."""
+        table, squash = self._tables
+        place = (N / squash - _AXIAL[0]) / (_AXIAL[1] - _AXIAL[0])
+        if not (place.min() >= 0 and place.max() < len(_AXIAL) - 1):
+            return place, np.full(len(V), math.inf)
+        column, demand = place.astype(int), np.abs(V)
+        at = (4 * self._kind + 2 * hogging + (V < 0)) * len(_AXIAL) + column
+        low, high = table[at], table[at + 1]
+        return demand / (low + (high - low) * (place - column)), demand / np.minimum(low, high)
 
     def over_steps(self, steps: int, forces: PlaneForces) -> Array:
         """`utilisation` at many steps at once, as that of the same stations again for each."""
@@ -150,7 +190,8 @@ class _Plane:
         differs = self._kind != self._kind[peak]
         if not differs.any():
             return differs, np.zeros(len(M))
-        own, side, mixed = np.ones(len(M)), 2 * self._kind + hogging, np.isin(peak, peak[differs])
+        own, side = np.ones(len(M)), 2 * self._kind + hogging
+        mixed = np.bincount(peak, differs)[peak] > 0
         for each in set(side[mixed].tolist()):
             at = mixed & (side == each)
             own[at] = np.abs(self._kinds[each // 2].chords.moment(N[at], hogging=bool(each % 2)))
@@ -188,11 +229,19 @@ class ShearLimits:
         ]
         elements = np.array([station.element for station in forces.stations])
         self._planes = [_Plane(sections, elements, axis) for axis in forces.axes if sections]
+        self._far = bool(sections) and all(x.is_tabulated(forces.members) for x in self._planes)
 
     def utilisation(self) -> Array:
         """Shear over strength. In 3D the shares along y and z add as a vector."""
         if list(self._damage.conditions.values()) != self._conditions:
             self._read_strengths()
+        if self._far:
+            pairs = zip(self._planes, self._forces.shears(), strict=True)
+            found = np.array([plane.from_table(*forces) for plane, forces in pairs])
+            shares, bounds = np.sqrt((found * found).sum(axis=0))
+            self._far = bounds.max() < _FAR
+            if self._far:
+                return np.asarray(shares)
         squares = np.zeros(len(self.states))
         for plane, forces in zip(self._planes, self._forces.read(), strict=False):
             squares += plane.utilisation(*forces) ** 2

@@ -12,6 +12,7 @@ from ops_rc.errors import ModelWarning, warn
 from ops_rc.opensees.binding import HELPER_TAGS, Binding, Defined
 from ops_rc.opensees.engine import call
 from ops_rc.sections.parts import Limit
+from ops_rc.sections.section import Section
 
 _MOST_POINTS = 30
 
@@ -59,6 +60,22 @@ def find_stations(binding: Binding) -> list[Station]:
                 x = places[index - 1] if index <= len(places) else math.nan
                 stations.append(Station(element, index, x, *found))
     return stations
+
+
+def moment_axis(binding: Binding, station: Station, section: Section) -> Array:
+    """The point (y, z) in mm that an element's moments refer to, from the outline's centroid."""
+    if station.defined.fibres is not None:
+        return np.zeros(2)
+    # A script's fibres lie as its Section's do. Its axis is their origin or their centroid.
+    fibres = station.response("fiberData2").reshape(-1, 6)
+    at, area, strain = fibres[:, :2], fibres[:, 2], fibres[:, 5]
+    axial, kz, *ky = station.response("deformation")[: binding.ndm]
+    gradient = np.array([-kz, ky[0] if ky else 0.0])
+    axis = min(
+        (area @ at / area.sum(), np.zeros(2)),
+        key=lambda axis: np.abs(axial + (at - axis) @ gradient - strain).max(),
+    )
+    return np.asarray(axis * binding.units.length - section.outline.centroid)
 
 
 def _count_sections(element: int, kind: str) -> int:

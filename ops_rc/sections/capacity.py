@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 import shapely
 
-from ops_rc._types import Array, Values
+from ops_rc._types import Array, Values, distinct
 from ops_rc.materials.base import NO_STRESS, Branch, Material
 from ops_rc.materials.cementitious import Cementitious
 from ops_rc.materials.concrete import mean_tensile_strength
@@ -55,7 +55,7 @@ class _AtCrack(DerivedConcrete):
         if end is None:
             return NO_STRESS
         # The matrix has let go well before a tenth of the ultimate opening.
-        strains = np.union1d(law.strains, [end / 10])
+        strains = distinct([*law.strains, end / 10])
         stresses = np.interp(strains, law.strains, law.stresses)
         return Branch.of(strains, np.minimum(stresses, stresses[strains >= end / 10].max()))
 

@@ -12,7 +12,7 @@ pair has a level of its own along y, and each another along z.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ops_rc._types import Array, Indices
-from ops_rc.materials.member_core import member_core
+from ops_rc.materials.member_core import MemberCore, member_core
 from ops_rc.sections.ageing import ageing_fibres
 from ops_rc.sections.fibres import DefaultMesh, Fibres, edges_of
 from ops_rc.sections.mesh_error import MeshError
@@ -41,6 +41,9 @@ _USUAL = {2: 36, 3: 100}
 _CORE_ERROR = 0.7
 """The share of the allowed errors that the tension law of a `MemberCore` may take."""
 
+_CHEAP = 1.4
+"""A `MemberCore` gets this many times its share of the fibres, since they cost the least."""
+
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -57,13 +60,25 @@ def model_fibres(
     error = MeshError(parts, section.outline, ndm)
     if substituted:
         error.substitute(cheaper, _CORE_ERROR)
-    for fibres in _meshes(error, ndm) if choose else ():
-        allowed = min(len(fibres) / _USUAL[ndm], 1) ** 2
-        if error(fibres, allowed) <= allowed:
-            return replace(fibres, parts=error.parts)
+    if choose and (fibres := _coarsest(error, ndm)):
+        return replace(fibres, parts=error.parts)
     if degradable:
         return ageing_fibres(section, ndm)
     return replace(section.fibres(ndm), parts=error.parts)
+
+
+def _coarsest(error: MeshError, ndm: int) -> Fibres | None:
+    """The first of ever finer meshes that passes. One that is far out rules out the next few."""
+    mesh, least = _mesher(error, ndm), 0.0
+    for total in _LEVELS[ndm]:
+        if total < least:
+            continue
+        fibres = mesh(total)
+        allowed = min(len(fibres) / _USUAL[ndm], 1) ** 2
+        if (excess := error(fibres, allowed) / allowed) <= 1:
+            return fibres
+        least = total * min(excess / 1.5, 16) ** (1 / 3)
+    return None
 
 
 def _with_member_cores(parts: tuple[Part, ...]) -> tuple[Part, ...]:
@@ -94,22 +109,24 @@ class _Stack:
         thickness = np.gradient(levels) if len(own) > 1 else 0.0
         need = np.sqrt(roughness[own] * area * thickness) + 1e-12
         sums = np.cumsum([area, area * fine.y[own], area * fine.z[own], need], axis=1)
-        sums = np.pad(sums, ((0, 0), (1, 0)))
+        sums = np.hstack([np.zeros((4, 1)), sums])
         return cls(int(fine.part[own[0]]), levels, sums[:3], sums[3])
 
     def slabs(self, measure: Array, cuts: Array) -> Array:
         """The y, z and area of the slabs between values of a measure, such as `need`."""
-        area, y, z = np.diff([np.interp(cuts, measure, row) for row in self.sums])
+        sums = np.array([np.interp(cuts, measure, row) for row in self.sums])
+        area, y, z = sums[:, 1:] - sums[:, :-1]
         return np.array([y / area, z / area, area])
 
 
-def _meshes(error: MeshError, ndm: int) -> Iterator[Fibres]:
-    """Ever finer meshes."""
+def _mesher(error: MeshError, ndm: int) -> Callable[[int], Fibres]:
+    """What makes the mesh that has about so many levels."""
     fine, roughness = error.layers(0)
     is_bar = np.array([part.kind == "bar" for part in fine.parts])[fine.part]
-    gaps = (np.diff(fine.part) != 0) | (np.diff(fine.y) > 0.03 * np.ptp(fine.y))
+    gaps = (np.diff(fine.part) != 0) | (np.diff(fine.y) > 0.04 * np.ptp(fine.y))
     runs = np.split(np.arange(len(fine)), np.flatnonzero(gaps) + 1)
     stacks = [_Stack.of(fine, own, fine.y, roughness) for own in runs if not is_bar[own[0]]]
+    cheap = [isinstance(error.parts[stack.part].material, MemberCore) for stack in stacks]
     needs = np.array([stack.need[-1] for stack in stacks])
     if ndm == 3:
         upright, roughness = error.layers(90)
@@ -120,13 +137,15 @@ def _meshes(error: MeshError, ndm: int) -> Iterator[Fibres]:
         }
         needs *= np.maximum([across[x].need[-1] / needs[owners == x].sum() for x in owners], 1)
         edges = {x: edges_of(fine.parts[x].geometry) - np.tile(fine.origin, 2) for x in across}
+    needs *= np.where(cheap, _CHEAP, 1.0)
     bars = np.array([fine.y, fine.z, fine.area, fine.part])[:, is_bar]
-    for total in _LEVELS[ndm]:
+
+    def mesh(total: int) -> Fibres:
         counts = np.maximum(np.round(total * needs / needs.sum()), 1).astype(int).tolist()
         rows: dict[int, list[Array]] = {}
         for stack, count in zip(stacks, counts, strict=True):
             if ndm == 2:
-                block = stack.slabs(stack.need, np.linspace(0, stack.need[-1], count + 1))
+                block = stack.slabs(stack.need, np.arange(count + 1) / count * stack.need[-1])
             else:
                 block = _lattice(stack, edges[stack.part], count)
             rows.setdefault(stack.part, []).append(block)
@@ -136,12 +155,14 @@ def _meshes(error: MeshError, ndm: int) -> Iterator[Fibres]:
             blocks.append(np.vstack([block, np.full(block.shape[1], part)]))
         joined = np.hstack(blocks)
         y, z, area, index = joined[:, joined[3].argsort(kind="stable")]
-        yield replace(fine, y=y, z=z, area=area, part=index.astype(int))
+        return Fibres(y, z, area, index.astype(int), fine.parts, fine.origin)
+
+    return mesh
 
 
 def _lattice(stack: _Stack, edges: Array, count: int) -> Array:
     """The y, z and area of a pair of fibres in each of so many slabs of equal area."""
-    cuts = np.linspace(0, stack.sums[0, -1], count + 1)
+    cuts = np.arange(count + 1) / count * stack.sums[0, -1]
     y, _, area = stack.slabs(stack.sums[0], cuts)
     ya, za, yb, zb = edges.T
     level = np.clip(y, stack.levels[0], stack.levels[-1])[:, None]

@@ -8,13 +8,15 @@ and corrects the moment.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from ops_rc._types import Array
+from ops_rc._types import Array, Indices, Mask
 from ops_rc.sections.fibres import Fibres, cut_across
 from ops_rc.sections.parts import Part
 from ops_rc.sections.shape import Shape
@@ -44,7 +46,7 @@ SKEW = 1.5
 
 _ANGLES = {2: (0, 180), 3: (0, 180, 90, 270, 45, 205)}
 _TURNS = np.geomspace(0.01, 1, 20)
-_LAYERS = 128
+_LAYERS = 96
 
 _REACH = 0.02
 """The share of the depth, to either side of a fibre, over which its roughness is measured."""
@@ -64,9 +66,6 @@ class _Laws(NamedTuple):
         shift[fine.part] = by_fibre
         return cls(strains, stresses, shift)
 
-    def __call__(self, fibres: Fibres, strain: Array | float) -> Array:
-        return np.asarray(np.interp(strain + self.shift[fibres.part], self.strains, self.stresses))
-
 
 class MeshError:
     """The worst error of a mesh of some parts over what is allowed, so that 1 just passes.
@@ -76,25 +75,29 @@ class MeshError:
     """
 
     def __init__(self, parts: Sequence[Part], outline: Shape, ndm: int) -> None:
-        angles = _ANGLES[ndm]
-        fine = {
-            turn: cut_across(parts, outline, _LAYERS, turn) for turn in {x % 180 for x in angles}
-        }
-        self._directions = {x: _Direction(fine[x % 180], x) for x in angles}
+        turns = {angle % 180 for angle in _ANGLES[ndm]}
+        fine = {turn: cut_across(parts, outline, _LAYERS, turn) for turn in turns}
         self.parts, self._laws = tuple(parts), _Laws.of(fine[0])
+        self._directions: dict[int, _Direction] = {}
+        for angle in _ANGLES[ndm]:
+            earlier = self._directions.values()
+            self._directions[angle] = _Direction(fine[angle % 180], angle, self._laws, earlier)
+        self._order = list(self._directions.values())
 
     def substitute(self, parts: tuple[Part, ...], allowed: float) -> None:
         """Take the same parts of other materials, if their error in thin layers is ``allowed``."""
         laws = _Laws.of(replace(self._directions[0].fine, parts=parts))
-        if all(way.error(way.fine, laws) <= allowed for way in self._directions.values()):
+        distinct = {way.planes: way for way in self._order}.values()
+        if all(way.error(way.fine, laws) <= allowed for way in distinct):
             self.parts, self._laws = parts, laws
 
     def __call__(self, coarse: Fibres, beyond: float = np.inf) -> float:
         """The error of a mesh, or any error that is past ``beyond`` as soon as one is found."""
         worst = 0.0
-        for angle, direction in self._directions.items():
-            worst = max(worst, direction.error(coarse, self._laws) / (SKEW if angle % 90 else 1))
+        for at, way in enumerate(self._order):
+            worst = max(worst, way.error(coarse, self._laws) / (SKEW if way.angle % 90 else 1))
             if worst > beyond:
+                self._order.insert(0, self._order.pop(at))  # The next mesh may well fail there too.
                 break
         return worst
 
@@ -104,86 +107,136 @@ class MeshError:
         return one.fine, np.maximum(one.roughness(), other.roughness())
 
 
+class _Layers(NamedTuple):
+    """Fibres by their levels towards the compressed side, their areas and their laws."""
+
+    levels: Array
+    areas: Array
+    shift: Array
+    laws: _Laws
+
+    def stresses(self, e0: Array, k: Array) -> Array:
+        """A row for each plane of strain."""
+        terms = np.array([np.ones(len(self.shift)), self.levels, self.shift])
+        strains = np.array([e0, -k, np.ones(len(k))]).T @ terms
+        return np.interp(strains, self.laws.strains, self.laws.stresses)
+
+    def resultants(self, e0: Array, k: Array) -> Array:
+        """A row of N and one of M."""
+        return np.array([self.areas, -self.areas * self.levels]) @ self.stresses(e0, k).T
+
+    def stiffness(self) -> float:
+        """A multiple of the uncracked stiffness in bending."""
+        stresses = np.interp(self.shift - 1e-6, self.laws.strains, self.laws.stresses)
+        return float(stresses @ (self.areas * self.levels**2))
+
+
 class _Direction:
-    """The planes of a section bent one way: a row for each pivot, and a column for each force."""
+    """A section bent one way. If it bends alike in another, the two share their `planes`."""
 
-    def __init__(self, fine: Fibres, angle: float) -> None:
-        solver = SectionSolver(fine, angle)
-        self.fine, self._axis, self._depth = fine, solver.direction, solver.depth
-        self._laws = _Laws.of(fine)
-
-        capacity = -solver.axial_range[1][0]
-        before, after, found = self._brackets(*_families(solver), capacity * _AXIAL)
-        change = after - before
-        step = np.where(found, change[2], 1.0)
-        self._e0, self._k, _, _ = before + change * found * (capacity * _AXIAL - before[2]) / step
-        low, high = (x.reshape(found.shape) for x in solver.bounds(self._k.ravel()))
-        found[:-2] &= ((low <= self._e0) & (self._e0 <= high))[:-2]
-        self._found = found
-        self._N, self._M = self._resultants(fine, self._laws, self._e0, self._k)
-        # Where a turn hardly changes the force, no mesh could fix the curvature.
-        turn = change[1] / self._k
-        self._slope = np.copysign(np.maximum(np.abs(step) / turn, 0.02 * capacity), step)
-        self._lever = change[3] / turn / self._slope
-        self._peak = np.maximum((self._M * found).max(axis=0), 1e-3 * capacity * solver.depth)
-        self._allowed = PEAK / (1 + ((_AXIAL == 0) & (angle % 90 == 0)))
-        self._stiffness = self._elastic(fine, self._laws)
-
-    def _brackets(self, e0: Array, k: Array, forces: Array) -> tuple[Array, Array, Any]:
-        """The e0, k, N and M of two close planes round each force, and whether there are any."""
-        planes = np.array([e0, k, *self._resultants(self.fine, self._laws, e0, k)])
-        excess = planes[2, :, None] - forces[:, None]
-        crosses = excess[..., 1:] * excess[..., :-1] < 0
-        rows, last = np.arange(len(k))[:, None], k.shape[1] - 1 - crosses[..., ::-1].argmax(axis=-1)
-        before, after, found = (
-            planes[:, rows, last - 1],
-            planes[:, rows, last],
-            crosses.any(axis=-1),
+    def __init__(self, fine: Fibres, angle: int, laws: _Laws, others: Iterable[_Direction]) -> None:
+        self.fine, self.angle = fine, angle
+        self._axis = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+        table = np.array(self._layers(fine, laws)[:3])
+        order = np.lexsort(table[[1, 0, 2]].round(4))
+        self._table, self._rank = table[:, order], order.argsort()
+        twin = next(filter(self._is_like, others), None)
+        levels, areas, shift = self._table
+        self.planes: _Planes = (
+            twin.planes
+            if twin
+            else _Planes(_Layers(levels, areas, shift, laws), SectionSolver(fine, angle))
         )
-        for _ in range(3):
-            middle = (before + after) / 2
-            middle[2:, found] = self._resultants(self.fine, self._laws, *middle[:2, found])
-            short = (middle[2] - forces) * (before[2] - forces) > 0
-            before, after = np.where(short, middle, before), np.where(short, after, middle)
-        return before, after, found
 
     def error(self, coarse: Fibres, laws: _Laws) -> float:
-        N, M = self._resultants(coarse, laws, self._e0, self._k)
-        excess = (N - self._N) * self._found
-        moments, wanted = (M - self._lever * excess) * self._found, self._M * self._found
-        errors = (
-            (moments.max(axis=0) - wanted.max(axis=0)) / self._peak / self._allowed,
-            (moments - wanted) / self._peak / MOMENT,
-            (excess / self._slope)[-2:] / CURVATURE,
-            (self._elastic(coarse, laws) / self._stiffness - 1) / STIFFNESS,
-        )
-        worst = np.max([np.abs(error).max() for error in errors])
-        return float(np.nan_to_num(worst, nan=np.inf))
+        return self.planes.error(self._layers(coarse, laws))
 
     def roughness(self) -> Array:
-        """How far the stress is from straight round each fibre, by the worst error it causes."""
-        u = self._levels(self.fine)
-        allowed = np.where(0.95 * self._peak < self._M, PEAK, MOMENT) * self._peak
-        weight = np.abs(u + self._lever[..., None]) / allowed[..., None]
-        weight[-2:] = np.maximum(weight[-2:], 1 / np.abs(CURVATURE * self._slope[-2:, :, None]))
-        e0, k = self._e0[self._found, None], self._k[self._found, None]
-        below, here, above = (
-            self._laws(self.fine, e0 - k * (u + offset))
-            for offset in _REACH * self._depth * np.array([-1, 0, 1])
+        return self.planes.roughness[self._rank]
+
+    def _layers(self, fibres: Fibres, laws: _Laws) -> _Layers:
+        levels = fibres.y * self._axis[0] + fibres.z * self._axis[1]
+        return _Layers(levels, fibres.area, laws.shift[fibres.part], laws)
+
+    def _is_like(self, other: _Direction) -> bool:
+        alike = self._table.shape == other._table.shape and (self.angle - other.angle) % 90 == 0
+        return alike and bool(np.abs(self._table - other._table).max() < 1e-4)
+
+
+class _Planes:
+    """The planes of strain of one direction: for each force, one about each pivot that has it."""
+
+    def __init__(self, fine: _Layers, solver: SectionSolver) -> None:
+        self._fine, self._depth = fine, solver.depth
+        capacity = -solver.axial_range[1][0]
+        planes, change, self._column, self._failing = _carrying(fine, solver, capacity * _AXIAL)
+        self._e0, self._k = planes
+        self._N, self._M = fine.resultants(*planes)
+        # Where a turn hardly changes the force, no mesh could fix the curvature.
+        turn = change[1] / self._k
+        self._slope = np.copysign(np.maximum(np.abs(change[2]) / turn, 0.02 * capacity), change[2])
+        self._lever = change[3] / turn / self._slope
+        self._greatest = self._by_force(self._M)
+        self._peak = np.maximum(self._greatest, 1e-3 * capacity * solver.depth)
+        self._allowed = self._peak * PEAK / (1 + ((_AXIAL == 0) & (solver.angle % 90 == 0)))
+        self._stiffness = fine.stiffness()
+
+    def _by_force(self, moments: Array) -> Array:
+        greatest = np.zeros(len(_AXIAL))
+        np.maximum.at(greatest, self._column, moments)
+        return greatest
+
+    def error(self, coarse: _Layers) -> float:
+        N, M = coarse.resultants(self._e0, self._k)
+        excess = N - self._N
+        moments = M - self._M - self._lever * excess
+        errors = (
+            (self._by_force(self._M + moments) - self._greatest) / self._allowed,
+            moments / self._peak[self._column] / MOMENT,
+            (excess / self._slope)[self._failing] / CURVATURE,
+            [(coarse.stiffness() / self._stiffness - 1) / STIFFNESS],
         )
-        rough = np.abs(below + above - 2 * here) * weight[self._found]
+        worst = float(np.abs(np.concatenate(errors)).max())
+        return math.inf if math.isnan(worst) else worst
+
+    @cached_property
+    def roughness(self) -> Array:
+        """How far the stress is from straight round each fibre, by the worst error it causes."""
+        peak, far = self._peak[self._column], _REACH * self._depth * self._k
+        allowed = np.where(0.95 * peak < self._M, PEAK, MOMENT) * peak
+        weight = np.abs(self._fine.levels + self._lever[:, None]) / allowed[:, None]
+        least = self._failing / np.abs(CURVATURE * self._slope)
+        below, here, above = (self._fine.stresses(self._e0 + x, self._k) for x in (far, 0, -far))
+        rough = np.abs(below + above - 2 * here) * np.maximum(weight, least[:, None])
         return np.asarray(rough.max(axis=0, initial=0))
 
-    def _levels(self, fibres: Fibres) -> Array:
-        return np.asarray(fibres.y * self._axis[0] + fibres.z * self._axis[1])
 
-    def _resultants(self, fibres: Fibres, laws: _Laws, e0: Array, k: Array) -> tuple[Array, Array]:
-        u = self._levels(fibres)
-        stress = laws(fibres, e0[..., None] - k[..., None] * u)
-        return stress @ fibres.area, -stress @ (fibres.area * u)
+def _carrying(
+    fine: _Layers, solver: SectionSolver, forces: Array
+) -> tuple[Array, Array, Indices, Mask]:
+    """The planes that carry one of the forces, short of failure or at it.
 
-    def _elastic(self, fibres: Fibres, laws: _Laws) -> float:
-        return float(laws(fibres, -1e-6) @ (fibres.area * self._levels(fibres) ** 2))
+    Returns:
+        Their e0 and k; the change of e0, k, N and M over a small turn; the index of the force;
+        and whether they are planes of failure.
+    """
+    planes = np.array(_families(solver))
+    planes = np.vstack([planes, fine.resultants(*planes.reshape(2, -1)).reshape(planes.shape)])
+    excess = planes[2, :, None] - forces[:, None]
+    crosses = excess[..., 1:] * excess[..., :-1] < 0
+    pivot, column = np.nonzero(crosses.any(axis=-1))
+    last = len(_TURNS) - 1 - crosses[pivot, column, ::-1].argmax(axis=-1)
+    before, after, force = planes[:, pivot, last - 1], planes[:, pivot, last], forces[column]
+    for _ in range(3):
+        middle = (before + after) / 2
+        middle[2:] = fine.resultants(*middle[:2])
+        short = (middle[2] - force) * (before[2] - force) > 0
+        before, after = np.where(short, middle, before), np.where(short, after, middle)
+    change = after - before
+    e0, k = found = before[:2] + change[:2] * (force - before[2]) / change[2]
+    (low, high), failing = solver.bounds(k), pivot >= len(_PIVOTS)
+    kept = failing | ((low <= e0) & (e0 <= high))
+    return found[:, kept], change[:, kept], column[kept], failing[kept]
 
 
 def _families(solver: SectionSolver) -> tuple[Array, Array]:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from ops_rc._types import Array
+from ops_rc._types import Array, distinct
 from ops_rc.sections.shape import Shape
 
 _CELLS, _MOST_CELLS = 48, 400
@@ -76,7 +76,7 @@ def _by_warping(outline: Shape) -> float:
 
 def _lines(coordinates: Array, cells: float) -> Array:
     """Grid lines through the corners, if they are few, and evenly between them."""
-    fixed = np.unique(coordinates.round(6))
+    fixed = distinct(coordinates.round(6))
     if len(fixed) > _CELLS / 2:
         fixed = fixed[[0, -1]]
     counts = np.maximum(np.ceil(cells * np.diff(fixed) / np.ptp(fixed)), 4).astype(int)

@@ -13,7 +13,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ops_rc._types import Array, Values, plain
+from ops_rc._types import Array, Values, distinct, plain
 from ops_rc.laws.shear.web import LEVER_ARM, Subsets
 from ops_rc.sections.damage import SectionDamage
 
@@ -67,10 +67,10 @@ class TensionBars:
         bars = cls(x, np.array(areas), shares, reach, limit, np.empty((0, len(x))), np.empty(0))
         if design:
             return bars
-        outer = bars._row_by_row(shares, np.unique(x[shares > 0])[:-1], _STEP)
+        outer = bars._row_by_row(shares, distinct(x[shares > 0])[:-1], _STEP)
         if reach > bars.centroid + 1e-6:
             outer.append(0 * shares)
-        skin = np.unique(x[half > shares])
+        skin = distinct(x[half > shares])
         inner = [*bars._row_by_row(half, skin, 2 * _STEP), half] if skin.size else []
         if not outer and not inner:
             return bars
