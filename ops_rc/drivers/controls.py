@@ -21,7 +21,9 @@ _FALLEN = 0.9
 _NUDGES = (0.0, 0.0, *(0.002 * 1.5**n for n in range(12)))
 """The steps that follow one that left an element out of balance, as shares of the way gone."""
 
-_ASTRAY = 0.5
+_ASTRAY, _SNAPPED = 0.5, 0.85
+"""A step is in doubt if its imbalance is above the first, or leaves less of the load than that."""
+
 _UNBALANCED = "a force-based element reported forces that its sections do not carry"
 
 
@@ -41,8 +43,10 @@ class _StaticControl(Control):
         self._origin = here if self._origin is None else self._origin
         self._farthest = max(self._farthest, abs(here + increment - self._origin))
         done = self._rescue(increment) if effort == "rescue" else self._step(increment, effort)
-        if done and self.settles and (worst := self._settle()) > _ASTRAY:
-            self._doubt(worst, here, time)
+        if done and self.settles and (worst := self._settle()):
+            snapped = abs(engine().getTime()) < _SNAPPED * abs(time)
+            if worst > _ASTRAY or (snapped and self.monitor.inelastic):
+                self._doubt(worst, here, time)
         return done
 
     @abstractmethod
@@ -74,12 +78,12 @@ class _StaticControl(Control):
 
     def _doubt(self, imbalance: float, position: float, time: float) -> None:
         """Sections that went far astray keep the damage that it did them."""
-        if abs(engine().getTime()) < (1 - _ASTRAY) * abs(time):
+        if imbalance > _ASTRAY and abs(engine().getTime()) < (1 - _ASTRAY) * abs(time):
             raise StallError(f"{_UNBALANCED}, and the fall of the load that followed is not real")
         if not self._warned:
             self._warned = True
             warn(
-                f"just beyond {position:.5g}, {_UNBALANCED} (by {imbalance:.0%}). They balance "
+                f"just beyond {position:.5g}, {_UNBALANCED} (by {imbalance:.1%}). They balance "
                 "again, but may keep damage from it, so what follows is less sure; compare with "
                 "other steps=, or with displacement-based elements",
                 ModelWarning,

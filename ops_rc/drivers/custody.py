@@ -135,15 +135,15 @@ class Custody:
                     reason = "it cannot enforce this model's constraints; leave it at None."
                     raise InputError(f"{reason} OpenSees printed: {line}", "constraints", name)
 
-    def verify(self, when: str) -> None:
-        """Raise unless the present state is in equilibrium and obeys the constraints."""
+    def verify(self, when: str, *, equilibrium: bool = True) -> None:
+        """Raise unless the present state obeys the constraints, and is in ``equilibrium``."""
         unbalance = self.statics.unbalance()
         if broken := self.statics.broken_constraint(self._start, self._support_penalty):
             raise EngineError(
                 f"a constraint is not enforced {when}, so there is no result: {broken}."
                 + self._advice
             )
-        if unbalance:
+        if unbalance and equilibrium:
             raise EngineError(
                 f"the loads and the reactions are not in equilibrium {when}, so there is no "
                 f"result: {unbalance}. Solver's tolerance may be too loose.{self._advice}"

@@ -36,7 +36,9 @@ _APPROACH, _STEADY_APPROACH = 0.5, 0.8
 
 _SHEARS = ("shear", "stirrup-yield")
 
-_STEADY = 1.15
+_STEADY, _LINEAR = 1.15, 0.05
+"""A steady rate grows by less than the first. Within the second, one step goes to the cracking."""
+
 _HINGE = 20.0
 """How many times faster a section's strains are taken to grow once it cracks or yields."""
 
@@ -150,13 +152,18 @@ class LimitStateMonitor:
         """Let steps pass the first cracking and the first yield, too."""
         self._landing &= self.fails
 
+    def land_on_next(self, event: str) -> None:
+        """Land on that event once more."""
+        self._landing[self.events == event] = True
+
     def safe_step(self, wanted: float) -> float:
         """The part of a wanted step that is not expected to pass a limit."""
         rising = np.flatnonzero(self._pending & (self.rate > 0))
         rate, gap = self.rate[rising], (self._aim - self.now)[rising]
         fails, places, left = self.fails[rising], self._place[rising], gap / rate
-        steady = ~fails | (rate < _STEADY * self._earlier_rate[rising])
-        share = np.where(steady, _STEADY_APPROACH, _APPROACH)
+        earlier = self._earlier_rate[rising]
+        share = np.where(rate < _STEADY * earlier, _STEADY_APPROACH, _APPROACH)
+        share[self._cracks[rising] & (np.abs(rate - earlier) < _LINEAR * rate)] = 1.0
         steps = left * np.where(gap > _LAST_STRETCH * (2 - fails), share, 1.0)
         step = min(wanted, self.end_ahead, steps[self._landing[rising]].min(initial=math.inf))
         # From where a section cracks or yields, its strains may race towards a failure.

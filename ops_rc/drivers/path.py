@@ -89,7 +89,7 @@ class PathRun:
         at_turn: Criterion = lambda: None,
     ) -> R:
         """Go to each target in turn, until a failure, a stall or a criterion ends the run."""
-        moved, gone = self.history.displacement, 0.0
+        moved, gone, stops = self.history.displacement, 0.0, self._options.stop_at_failure
 
         def keep(reached: Reached) -> Outcome | None:
             nonlocal gone
@@ -99,11 +99,12 @@ class PathRun:
                 self._check_series()
             if len(moved) == 2:
                 self._custody.verify("after the first step")
-            elif not failure:  # a bar that has just broken is made up for by the next step
-                self._check_step()
+            # A bar that has just broken is made up for by the next step, if there is one.
+            elif not failure or (failure.event == Ending.BAR_RUPTURE and stops):
+                self._check_step(surely=bool(failure))
             gone += abs(moved[-1] - moved[-2]) if moved[1:] else 0.0
             show(gone / self._travel)
-            if failure and self._options.stop_at_failure:
+            if failure and stops:
                 load = f"a load factor of {failure.load_factor:.5g}"
                 return Ending(failure.event), failure.ending_at(load) + advice(failure.part)
             return end
@@ -136,9 +137,9 @@ class PathRun:
             self._peak = load
             self._cracked.keep()
 
-    def _check_step(self) -> None:
+    def _check_step(self, *, surely: bool) -> None:
         """Note a step that is out of balance, and give up after several in a row."""
-        if not (self._suspect() and (unbalance := self._custody.statics.unbalance())):
+        if not ((surely or self._suspect()) and (unbalance := self._custody.statics.unbalance())):
             return
         step = len(self.history.load) - 1
         self._unbalanced[step] = unbalance
@@ -160,13 +161,11 @@ class PathRun:
         stalled = bool(self._stepper.stalled)
         if stalled and (not self.history.is_current() or self._custody.statics.unbalance()):
             return False
-        # The bar that has just broken is made up for by no further step, so this one is in doubt.
-        ruptured = ending == Ending.BAR_RUPTURE and not self._unbalanced
-        if ruptured and (unbalance := self._custody.statics.unbalance()):
-            self._unbalanced[len(self.history.load) - 1] = unbalance
-            return False
-        self._custody.verify("at the end")
-        return True
+        excused = ending == Ending.BAR_RUPTURE and [*self._unbalanced] == [
+            len(self.history.load) - 1
+        ]
+        self._custody.verify("at the end", equilibrium=not excused)
+        return not excused
 
     def _stall(self) -> Outcome | None:
         if not self._stepper.stalled:

@@ -5,9 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ops_rc import _validate
+from ops_rc.drivers.curve_warnings import warn_of_steps
 from ops_rc.drivers.history import R
 from ops_rc.drivers.loading import work_of
 from ops_rc.drivers.options import DriverKeywords, DriverOptions
@@ -28,8 +27,6 @@ _SPENT = 0.02
 """A structure that keeps less than this share of its peak has lost its strength, cracked or not."""
 
 _AT_ONCE = 6
-_SHARP, _DROP = 0.03, 0.01
-_TIE = 0.005
 
 _LANDING = 0.005
 """The share of its displacement by which a run aims past a loss of strength."""
@@ -138,33 +135,8 @@ def run_pushover(run: PathRun, strength_loss: float | None) -> PushoverResult:
             ModelWarning,
         )
     result = replace(result, sense=loss.sense)
-    if (hidden := _hidden_peak(result)) > _SHARP:
-        warn(
-            f"the load fell sharply within one step, so its peak may be up to {hidden:.0%} higher "
-            "than the curve's; give more steps= to find it",
-            ModelWarning,
-        )
-    if (tie := _tied_peak(result)) is not None:
-        warn(
-            f"the load has a peak at a displacement of {tie:.4g}, falls, and comes back to within "
-            f"{_TIE:.1%} of it. Trifles then decide how many sections soften, so the ultimate "
-            "displacement may be much less or more than this run's; count on no more than the "
-            "least that several values of steps= give",
-            ModelWarning,
-        )
+    warn_of_steps(result, run.monitor)
     return result
-
-
-def _tied_peak(result: PushoverResult) -> float | None:
-    """Where a run that ends in a failure first has its greatest load, if it has that twice."""
-    load = result.sense * result.load_factor
-    (high,) = np.nonzero(load >= (1 - _TIE) * load.max())
-    if not result.first_failure or load.max() <= 0:
-        return None
-    dips = load[high[0] : high[-1] + 1] < (1 - 3 * _TIE) * load.max()
-    if not dips.any():
-        return None
-    return float(result.displacement[load[: high[0] + dips.argmax()].argmax()])
 
 
 def naming_shear(result: R) -> R:
@@ -194,14 +166,3 @@ def noting_core(binding: Binding, result: R) -> R:
     if isinstance(section, SeismicSection) and section.outline.holes:
         return result  # Its member has been told that it has no core.
     return replace(result, message=f"{result.message} {CORE_GOES_ON}")
-
-
-def _hidden_peak(result: PushoverResult) -> float:
-    """The share by which the load can have risen in a step that took it sharply from its peak."""
-    load = result.sense * result.load_factor
-    top, steps = int(load.argmax()), np.abs(np.diff(result.displacement))
-    if not 0 < top < len(steps) or load[top] <= 0 or load[top + 1] > (1 - _DROP) * load[top]:
-        return 0.0
-    if any(event.step == top and event.utilisation < 1.01 for event in result.event_log):
-        return 0.0  # The step before it landed on the corner.
-    return float((1 - load[top - 1] / load[top]) * steps[top] / steps[top - 1])

@@ -49,12 +49,20 @@ _STRAIGHT, _SPREAD = 1.5, 0.3
 _CHORD = 0.003
 """How far a curve may lie from the straight line of a step, as a share of its greatest load."""
 
+_EARLY_CHORD, _STEEP = 0.007, 0.2
+"""The same before anything yields, while the slope is that share of the first: the load is then
+far from its greatest."""
+
 _FALLING = 0.06
 """The like of `_SPREAD` where the load falls."""
 
 _PROBE = 0.015
 """The same just after the first yield and the first crushing. Where the load falls from there, a
 long step would soften sections together of which only the first should."""
+
+_BOLDER = 3.0
+"""The factor by which that share grows from step to step. Just after a yield, a long step can also
+end in another equilibrium, in which the next section has cracked and spared the hinge."""
 
 COARSE_STEPS = 40
 """The most coarse steps of one leg."""
@@ -148,7 +156,8 @@ class CurveSteps(AdaptiveSteps):
         self._leg = abs(target - start)
         self._last = self._origin = self._load()
         self._swing = self._slope = self._first_slope = self._taken = 0.0
-        self._bent, self._smooth = False, math.inf
+        self._bent = self._dipped = False
+        self._smooth = self._probe = math.inf
         self._events = {"cracking"}
         return super().begin(start, target)
 
@@ -161,11 +170,18 @@ class CurveSteps(AdaptiveSteps):
         self._first_slope = self._first_slope or slope
         self._bent |= bool(reached) or not math.isclose(slope, self._first_slope, rel_tol=0.1)
         bend = 2 * abs(slope - self._slope) / (taken + self._taken) if self._taken else 0.0
-        self._smooth = math.sqrt(8 * _CHORD * self._swing / bend) if bend else math.inf
+        steepness = slope / (self._first_slope or 1.0)
+        chord = _EARLY_CHORD if steepness > _STEEP and "yield" not in self._events else _CHORD
+        self._smooth = math.sqrt(8 * chord * self._swing / bend) if bend else math.inf
         self._slope, self._taken = slope, taken
         events = {limit.event for limit, _, _ in reached}
-        self._fresh = self._legs == 1 and not events <= self._events
+        fresh = self._legs == 1 and not events <= self._events
+        self._probe = _PROBE if fresh else self._probe * _BOLDER
         self._events |= events
+        # Where the load has fallen once, the steel is light, and any yield may be a sharp peak.
+        self._dipped |= steepness < 0
+        if self._dipped and steepness > 0 and self._legs == 1:
+            self._monitor.land_on_next("yield")
 
     def _limit(self) -> float:
         limit = self.longest
@@ -177,7 +193,7 @@ class CurveSteps(AdaptiveSteps):
             return limit if announced else min(limit, max(_STRAIGHT * self._gone, self._first))
         spread = _FALLING if self._slope * self._first_slope < 0 else _SPREAD
         step = min(spread * self._gone, max(self._smooth, _FALLING / 2 * self._gone))
-        step = min(step, _PROBE * self._gone) if self._fresh else step
+        step = min(step, self._probe * self._gone)
         return min(limit, max(self._fineness * step, self._first))
 
 

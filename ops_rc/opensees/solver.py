@@ -33,9 +33,13 @@ _CLEAN, _BALANCED = 0.02, 1e-3
 """The share of the reference load, and by default of the load so far, that may stay unbalanced."""
 
 _WILD = 0.1
-"""For some steps after a force-based element has failed, no iteration may move the model by this
-share of its size. Such an element can come back from there with forces that are not its sections',
-and a step that OpenSees has accepted cannot be taken back."""
+"""For some steps after one has failed, no iteration may move the model by this share of its size.
+A force-based element can come back from there with forces that are not its sections', and a step
+that OpenSees has accepted cannot be taken back."""
+
+_DIRECT = 6
+"""The test of forces has no such bound. So it gives Newton's method only this many iterations,
+which are too few to go far astray and return."""
 
 _GO_ON = 5
 """The flag with which a test accepts its last iteration."""
@@ -66,7 +70,7 @@ class Solver:
         algorithm: The algorithm of each step's first try, likewise.
         tolerance: The last correction of the displacements, as a share of the analysis's range.
             By default it follows the displacement that has been reached.
-        iterations: The most iterations of a first try.
+        iterations: The most iterations of a first try. With ``retries``, Newton's may stop at 6.
         retries: False gives up at the first step that fails.
 
     Note:
@@ -192,10 +196,7 @@ class StaticAnalysis:
             self._wary = max(self._wary - 1, 0)
         elif self._wary or any(sign in self.message for sign in _SINGULAR):
             self._wary = _WARY
-        if done:
-            self._touchy = max(self._touchy - 1, 0)
-        elif "failed to get compatible" in self.message:
-            self._touchy = _WARY
+        self._touchy = max(self._touchy - 1, 0) if done else _WARY
         return done
 
     def creep(self, iterations: int, *integrator: object) -> bool:
@@ -247,6 +248,7 @@ class StaticAnalysis:
         most = self.solver.iterations * patience
         test: tuple[object, ...] = "NormDispIncr", tolerance, most, 0, 2, farthest
         if unbalance:
+            most = min(most, _DIRECT) if self.solver.retries and not slow else most
             test = "NormDispAndUnbalance", tolerance, unbalance, most, 0
         if test != self._test:
             call("test", *test)
