@@ -82,8 +82,7 @@ class CrackedCapacityCheck:
         state = monitor.states[int(used.argmax())]
         if state.element not in self._states:
             return None
-        place = state.element, state.section
-        found = [x for x in find_stations(self._model) if (x.element, x.index) == place]
+        found = [x for x in find_stations(self._model, [state.element]) if x.index == state.section]
         return next(iter(self._model.damage.as_now(found)), None)
 
     def _kept(self, station: Station) -> tuple[Array, Array]:

@@ -5,19 +5,21 @@ from __future__ import annotations
 import numpy as np
 
 from ops_rc.drivers.monitor import LimitStateMonitor
-from ops_rc.drivers.results import Event, PushoverResult
+from ops_rc.drivers.results import PushoverResult
 from ops_rc.errors import ModelWarning, warn
+from ops_rc.opensees.binding import Binding
 from ops_rc.opensees.engine import call
+from ops_rc.opensees.stations import Station, find_stations
 
 _SHARP, _DROP = 0.03, 0.01
 _TIE = 0.005
 
-_TOGETHER, _SPARED = 0.002, 0.8
-"""Two sections yield together if their strains differ by less than the first share. One has been
-spared if it is below the second share of the limit that the other fails at."""
+_SAME, _SPARED = 0.003, 0.8
+"""Two sections carry the same forces if those differ by less than the first share. One has been
+spared if it is below the second share of the limit at which the other fails."""
 
 
-def warn_of_steps(result: PushoverResult, monitor: LimitStateMonitor) -> None:
+def warn_of_steps(result: PushoverResult, monitor: LimitStateMonitor, binding: Binding) -> None:
     """Look at a finished run, whose last state the monitor holds."""
     if (hidden := _hidden_peak(result)) > _SHARP:
         warn(
@@ -33,31 +35,37 @@ def warn_of_steps(result: PushoverResult, monitor: LimitStateMonitor) -> None:
             "least that several values of steps= give",
             ModelWarning,
         )
-    elif twin := _spared_twin(result, monitor):
+    elif twin := _spared_twin(result, monitor, binding):
         warn(
-            f"section {twin.section} of element {twin.element} yielded together with the section "
-            "that fails, across their common node, and was then spared as the load dipped. Whether "
-            "one or both go on depends on trifles, so other steps= may give a greater ultimate "
-            "displacement; this one is on the safe side",
+            f"section {twin.index} of element {twin.element} is equal to the section that fails, "
+            "and carries the same forces across their common node, but was spared as the load "
+            "dipped. Trifles decide how many sections soften, so other steps= may give a greater "
+            "ultimate displacement; this one is on the safe side",
             ModelWarning,
         )
 
 
-def _spared_twin(result: PushoverResult, monitor: LimitStateMonitor) -> Event | None:
-    """The yield of a section that shared a hinge with the one that failed, and then stopped."""
+def _spared_twin(
+    result: PushoverResult, monitor: LimitStateMonitor, binding: Binding
+) -> Station | None:
+    """The other half of the hinge that ended the run, if only one half went on to fail."""
     failure = result.first_failure
     if failure is None or failure.event != result.ended_by or failure.event == "shear":
         return None
-    yields = [event for event in result.event_log if event.event == "yield"]
-    place = failure.element, failure.section
-    if (own := next((x for x in yields if (x.element, x.section) == place), None)) is None:
+    nodes, alike = set(call("eleNodes", failure.element)), monitor.events == failure.event
+    beside = [tag for tag in call("getEleTags") if not nodes.isdisjoint(call("eleNodes", tag))]
+    stations = {(x.element, x.index): x for x in find_stations(binding, beside)}
+    if (own := stations.get((failure.element, failure.section))) is None:
         return None
-    nodes = set(call("eleNodes", own.element))
-    for other in yields:
-        together = other.step == own.step and abs(other.utilisation - own.utilisation) < _TOGETHER
-        if together and len(nodes.intersection(call("eleNodes", other.element))) == 1:
-            state = failure.event, other.element, other.section
-            if monitor.greatest(np.array([x[:3] == state for x in monitor.states])) < _SPARED:
+    near = {monitor.states[at][1:3] for at in np.flatnonzero(alike & (monitor.now > _SPARED))}
+    forces, kind = own.response("force")[: binding.ndm], own.defined.section or own.defined.tag
+    depth = np.ptp(np.vstack([x.points for x in own.defined.limits])) / binding.units.length
+    levers = np.array([depth, 1.0, 1.0][: binding.ndm])
+    for place, other in stations.items():
+        spared = place not in near and other.element != own.element
+        if spared and (other.defined.section or other.defined.tag) == kind:
+            apart = np.abs(other.response("force")[: binding.ndm] - forces) * levers
+            if apart.max() < _SAME * np.abs(forces[1:]).max():
                 return other
     return None
 

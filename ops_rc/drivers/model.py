@@ -18,6 +18,8 @@ from ops_rc.materials.shear import ShearMaterial
 from ops_rc.opensees.binding import Regularise
 from ops_rc.opensees.engine import call
 from ops_rc.opensees.live_model import LiveModel
+from ops_rc.opensees.member_options import MemberKeywords, MemberOptions
+from ops_rc.opensees.members import Member, add_member
 from ops_rc.opensees.queries import model_size
 from ops_rc.opensees.rods import add_rod
 from ops_rc.opensees.shear_laws import add_shear_section, add_shear_spring
@@ -35,8 +37,6 @@ if TYPE_CHECKING:
     from ops_rc.drivers.degradation import DegradationKeywords
     from ops_rc.drivers.degradation_result import DegradationResult
     from ops_rc.drivers.service import ModelChecks, Span
-    from ops_rc.opensees.member_options import MemberKeywords
-    from ops_rc.opensees.members import Member
 
 
 class Model:
@@ -151,9 +151,6 @@ class Model:
         Returns:
             The tags of its nodes and elements.
         """
-        from ops_rc.opensees.member_options import MemberOptions
-        from ops_rc.opensees.members import add_member
-
         chosen = _validate.options(MemberOptions, options)
         return add_member(self.binding, start, end, section, chosen)
 

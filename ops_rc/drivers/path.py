@@ -47,6 +47,7 @@ class PathRun:
         options: DriverOptions,
     ) -> None:
         """``point`` is a node and a dof; ``targets`` an argument's name and its displacements."""
+        self.model = model
         self.monitor = LimitStateMonitor(model.limit_groups(shear=options.shear))
         node, dof = control_point(*point)
         self.pattern = _validate.integer("pattern", pattern, 0)
@@ -101,7 +102,7 @@ class PathRun:
                 self._custody.verify("after the first step")
             # A bar that has just broken is made up for by the next step, if there is one.
             elif not failure or (failure.event == Ending.BAR_RUPTURE and stops):
-                self._check_step(surely=bool(failure))
+                self._check_step(surely=bool(failure) or not self._analysis.is_sure)
             gone += abs(moved[-1] - moved[-2]) if moved[1:] else 0.0
             show(gone / self._travel)
             if failure and stops:

@@ -135,7 +135,7 @@ def run_pushover(run: PathRun, strength_loss: float | None) -> PushoverResult:
             ModelWarning,
         )
     result = replace(result, sense=loss.sense)
-    warn_of_steps(result, run.monitor)
+    warn_of_steps(result, run.monitor, run.model)
     return result
 
 

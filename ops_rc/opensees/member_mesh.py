@@ -14,7 +14,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import legendre
 
 from ops_rc._types import Array
 
@@ -65,7 +64,7 @@ class Point(NamedTuple):
 @cache
 def lobatto(count: int) -> Rule:
     """Gauss-Lobatto's rule, which has a point at each end."""
-    polynomial = legendre.Legendre.basis(count - 1)
+    polynomial = np.polynomial.Legendre.basis(count - 1)
     places = np.concatenate([[-1.0], np.sort(polynomial.deriv().roots().real), [1.0]])
     return (places + 1) / 2, 1 / (count * (count - 1) * polynomial(places) ** 2)
 
@@ -73,7 +72,7 @@ def lobatto(count: int) -> Rule:
 @cache
 def gauss(count: int) -> Rule:
     """Gauss-Legendre's rule."""
-    places, weights = legendre.leggauss(count)
+    places, weights = np.polynomial.legendre.leggauss(count)
     return (places + 1) / 2, weights / 2
 
 

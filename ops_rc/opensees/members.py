@@ -29,8 +29,8 @@ if TYPE_CHECKING:
     from ops_rc.opensees.live_model import LiveModel
     from ops_rc.opensees.seismic_members import SeismicMember
 
-_ENERGY = 1e-10
-"""The tolerance of our force-based elements, as a share of fc times a section's area and depth."""
+_ENERGY = 1e-6
+"""The tolerance of our force-based elements, in N mm."""
 
 NOT_DEGRADABLE = (
     "a seismic member cannot corrode under load, since its buckling and shear laws are set as it "
@@ -128,8 +128,7 @@ def add_member(
     inner = _new_tags("first_node", options.first_node, "getNodeTags", len(cuts) - 2)
     elements = _new_tags("first_element", options.first_element, "getEleTags", len(cuts) - 1)
 
-    tolerance = DEFAULT_TOLERANCE if callable(options.element) else _energy(section, binding.units)
-    flags = force_based_flags(section, binding.units)
+    tolerance = DEFAULT_TOLERANCE if callable(options.element) else _ENERGY / binding.units.moment
     defined, regularise = _defined_sections(binding), options.regularise
     further: list[list[Point]] = [[] for _ in cells]
     if seismic:
@@ -159,7 +158,7 @@ def add_member(
         (tags, places, weights), rule = zip(*own, *added, strict=True), binding.reserve_tag()
         call("beamIntegration", "UserDefined", rule, len(tags), *tags, *places, *weights)
         size = cell.length / millimetres
-        _define(ElementSlot(element, ends, transform, rule, tags, size), options, flags)
+        _define(ElementSlot(element, ends, transform, rule, tags, size), options, binding)
     return Member(nodes, elements, tuple(cuts))
 
 
@@ -195,24 +194,19 @@ def _defined_sections(binding: Binding) -> dict[object, int]:
     return _DEFINED[binding][1]
 
 
-def _energy(section: Section, units: Units) -> float:
-    outline = section.outline
-    return _ENERGY * section.concrete.fc * outline.area * outline.depth / units.moment
-
-
-def force_based_flags(section: Section, units: Units) -> tuple[str | float, ...]:
+def force_based_flags(units: Units) -> tuple[str | float, ...]:
     """How a forceBeamColumn of ours iterates.
 
-    Its tolerance is an energy, so it follows the section and the units. It does not subdivide: that can
+    Its tolerance is an energy, so it has to follow the units. It does not subdivide: that can
     creep on for hours, and the drivers cut steps themselves.
     """
-    return "-iter", 10, _energy(section, units), "-subdivide", 1, 1.0
+    return "-iter", 10, _ENERGY / units.moment, "-subdivide", 1, 1.0
 
 
-def _define(slot: ElementSlot, options: MemberOptions, flags: Sequence[str | float]) -> None:
+def _define(slot: ElementSlot, options: MemberOptions, binding: Binding) -> None:
     shared = (slot.tag, *slot.nodes, slot.transform, slot.integration)
     if options.element == "force":
-        call("element", "forceBeamColumn", *shared, *flags)
+        call("element", "forceBeamColumn", *shared, *force_based_flags(binding.units))
     elif options.element == "displacement":
         call("element", "dispBeamColumn", *shared)
     else:

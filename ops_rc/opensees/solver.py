@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -33,9 +34,9 @@ _CLEAN, _BALANCED = 0.02, 1e-3
 """The share of the reference load, and by default of the load so far, that may stay unbalanced."""
 
 _WILD = 0.1
-"""For some steps after one has failed, no iteration may move the model by this share of its size.
-A force-based element can come back from there with forces that are not its sections', and a step
-that OpenSees has accepted cannot be taken back."""
+"""For some steps after a force-based element has failed, or an iteration has moved the model by
+this share of its size, none may do so. Such an element can come back from there with forces that
+are not its sections', and a step that OpenSees has accepted cannot be taken back."""
 
 _DIRECT = 6
 """The test of forces has no such bound. So it gives Newton's method only this many iterations,
@@ -196,8 +197,20 @@ class StaticAnalysis:
             self._wary = max(self._wary - 1, 0)
         elif self._wary or any(sign in self.message for sign in _SINGULAR):
             self._wary = _WARY
-        self._touchy = max(self._touchy - 1, 0) if done else _WARY
+        if done:
+            self._touchy = max(self._touchy - 1, 0)
+        elif "failed to get compatible" in self.message or self._went_wild():
+            self._touchy = _WARY
         return done
+
+    def _went_wild(self) -> bool:
+        moved = re.search(r"current NormX: (\d[\d.e+-]*)", self.message)
+        return moved is not None and float(moved[1]) > _WILD * model_size()
+
+    @property
+    def is_sure(self) -> bool:
+        """False after a slow method whose forces were not tested: it may have stopped short."""
+        return self._method == "first" or self._test[:1] == ("NormDispAndUnbalance",)
 
     def creep(self, iterations: int, *integrator: object) -> bool:
         """Iterate on the initial stiffness, and commit the state whether or not it is in balance.
@@ -239,8 +252,9 @@ class StaticAnalysis:
         tolerance = self._tolerance
         slow = method != "first" or (algorithm != ("Newton",) and self.solver.tolerance is None)
         # Only the test of displacements alone can stop a wild iteration.
-        unbalance = 0.0 if self._touchy else self._unbalance
-        farthest = min(self._farthest, _WILD * model_size()) if self._touchy else self._farthest
+        bounded = self._touchy or (self._wary and method == "initial")
+        unbalance = 0.0 if bounded else self._unbalance
+        farthest = min(self._farthest, _WILD * model_size()) if bounded else self._farthest
         if (slow and not unbalance) or unbalance != self._unbalance:
             tolerance = min(tolerance, max(tolerance * _SLOW, _ROUNDING * self._scale))
         elif unbalance and not slow and self._on_the_way:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,11 +42,11 @@ class Station:
         return np.array(call("eleResponse", self.element, "section", self.index, name))
 
 
-def find_stations(binding: Binding) -> list[Station]:
-    """Every integration point whose limits can be checked, in the order of the elements."""
+def find_stations(binding: Binding, elements: Sequence[int] | None = None) -> list[Station]:
+    """Every integration point whose limits can be checked, in all elements or in those."""
     binding.forget_if_wiped()
     stations, known = [], dict[object, tuple[Defined, bool] | None]()
-    for element in call("getEleTags"):
+    for element in call("getEleTags") if elements is None else elements:
         kind = call("eleType", element).lower()
         # An elastic force-based element takes its sections' initial stiffness, and no more.
         if ("beam" not in kind and "section" not in kind) or kind.startswith("elasticforce"):

@@ -4,9 +4,13 @@ import math
 import warnings
 from contextlib import nullcontext
 
+import numpy as np
 import pytest
 
 import ops_rc as rc
+from ops_rc.drivers.curve_warnings import warn_of_steps
+from ops_rc.drivers.monitor import LimitStateMonitor
+from ops_rc.drivers.results import Event
 from validation.random_members import random_member
 
 
@@ -47,7 +51,61 @@ def test_a_long_step_past_the_first_yield_does_not_spread_the_hinge():
     assert beam.pushover().ultimate_displacement == pytest.approx(short, rel=0.03)
 
 
-def test_two_equal_peaks_make_the_ultimate_displacement_doubtful():
+def test_a_beam_with_two_peaks_ends_alike_in_any_steps():
     (beam,) = (card.load() for card in rc.list_cards("beam") if card.name.endswith("311"))
-    with pytest.warns(rc.ModelWarning, match="how many sections soften"):
-        beam.pushover()
+    short = beam.pushover(steps=400).ultimate_displacement
+    assert beam.pushover().ultimate_displacement == pytest.approx(short, rel=0.03)
+
+
+@pytest.mark.parametrize(("second", "doubtful"), [(99.8, True), (98.0, False)])
+def test_two_equal_peaks_make_the_ultimate_displacement_doubtful(second, doubtful):
+    moved, load = np.arange(6.0), np.array([0, 99.9, 100, 99.5, 96, second])
+    failure = Event("bar-rupture", 1, 1, 0.0, "bars", second, 5.0, 5, 1.0)
+    result = rc.PushoverResult(rc.Ending.TARGET, "", "N-mm", moved, load, (failure,), {}, {})
+    warnings.simplefilter("error")
+    with pytest.warns(rc.ModelWarning, match="displacement of 2,") if doubtful else nullcontext():
+        warn_of_steps(result, LimitStateMonitor([]), rc.Model().binding)
+
+
+def push_beam(ops, section, places, fixed, target, **options):
+    """Members between supports at ``places``, but for the second, which is loaded."""
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    model = rc.Model()
+    for node, x in enumerate(places, start=1):
+        ops.node(node, x, 0.0)
+        if node != 2:
+            ops.fix(node, int(node == 1), 1, int(node == 1 and fixed))
+        if node > 1:
+            model.member(node - 1, node, section)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    ops.load(2, 0.0, -20e3, 0.0)
+    model.gravity(1)
+    ops.pattern("Plain", 2, 1)
+    ops.load(2, 0.0, -1e3, 0.0)
+    return model.pushover(2, 2, target, 2, **options)
+
+
+def tee(b, h, bw, fc, steel, bottom, top):
+    bars = [rc.Bars(*bottom, steel, bottom=50), rc.Bars(*top, steel, top=50)]
+    contents = {"bars": bars, "stirrups": [rc.Stirrups(10, 90, steel)]}
+    return rc.Section.tee(b, h, rc.Concrete(fc), bw=bw, hf=130, **contents)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_long_step_past_the_first_yield_does_not_crack_the_next_section_instead(ops):
+    beam = tee(900, 560, 280, 33, rc.Steel(460, 560), (4, 22), (5, 18)), (0.0, 3200.0, 7000.0), True
+    short = push_beam(ops, *beam, -80, steps=300).ultimate_displacement
+    ends = [push_beam(ops, *beam, target).ultimate_displacement for target in (-300, -400, -500)]
+    assert ends == pytest.approx([short] * 3, rel=0.01)
+
+
+def test_a_hinge_that_goes_on_in_one_of_two_equal_sections_is_reported(ops):
+    section = tee(1185, 683, 395, 50, rc.Steel(450, 540), (4, 22), (4, 22))
+    corroded, places = section.corroded(rc.Corrosion(mass_loss=0.1)), (0.0, 2786.0, 6058.0, 10905.0)
+    with pytest.warns(rc.ModelWarning, match="was spared"):
+        push_beam(ops, corroded, places, False, -400)
+    ends = [(900000001, 7), (900000002, 1)]
+    less, more = sorted(ops.eleResponse(x, "section", i, "deformation")[1] for x, i in ends)
+    assert less < 0.8 * more

@@ -92,6 +92,7 @@ class _Builder:
 
     def members(self) -> None:
         rules: dict[tuple[int, str, float | None], int] = {}
+        flags = force_based_flags(self.units)
         for member, elements in self.layout.elements.items():
             kind, rule, points = _RULES[self.bridge.element_of(member)]
             for element, nodes in elements.items():
@@ -103,8 +104,7 @@ class _Builder:
                     self.model.section(tag, section, length=key[2])
                     call("beamIntegration", rule, tag, tag, points)
                 tags = self._transforms[member in _ACROSS], rules[key]
-                flags = force_based_flags(section, self.units) if "force" in kind else ()
-                call("element", kind, element, *nodes, *tags, *flags)
+                call("element", kind, element, *nodes, *tags, *(flags if "force" in kind else ()))
 
     def _band(self, section: Section, nodes: Pair, points: int) -> float | None:
         """The length of one crack where no steel spreads them. Crushing ends a run by itself."""
