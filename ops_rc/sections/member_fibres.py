@@ -41,8 +41,11 @@ _USUAL = {2: 36, 3: 100}
 _CORE_ERROR = 0.7
 """The share of the allowed errors that the tension law of a `MemberCore` may take."""
 
-_CHEAP = 1.4
-"""A `MemberCore` gets this many times its share of the fibres, since they cost the least."""
+_NEAR = 1.5
+"""After a mesh whose error is at most this many times too great, the very next is tried."""
+
+_LEANER = (0.4, 0.55, 0.7, 0.85)
+"""It is often a cheap core that needs the fine mesh. These shares of its cover are then tried."""
 
 _GOLDEN = (5**0.5 - 1) / 2
 
@@ -69,15 +72,20 @@ def model_fibres(
 
 def _coarsest(error: MeshError, ndm: int) -> Fibres | None:
     """The first of ever finer meshes that passes. One that is far out rules out the next few."""
+
+    def excess(fibres: Fibres) -> float:
+        allowed = min(len(fibres) / _USUAL[ndm], 1) ** 2
+        return error(fibres, allowed) / allowed
+
     mesh, least = _mesher(error, ndm), 0.0
+    cheap = any(isinstance(part.material, MemberCore) for part in error.parts)
     for total in _LEVELS[ndm]:
         if total < least:
             continue
-        fibres = mesh(total)
-        allowed = min(len(fibres) / _USUAL[ndm], 1) ** 2
-        if (excess := error(fibres, allowed) / allowed) <= 1:
-            return fibres
-        least = total * min(excess / 1.5, 16) ** (1 / 3)
+        if (found := excess(fibres := mesh(total, 1.0))) <= 1:
+            leaner = (mesh(total, share) for share in _LEANER if cheap)
+            return next((x for x in leaner if excess(x) <= 1), fibres)
+        least = total * min(found / _NEAR, 16) ** (1 / 3)
     return None
 
 
@@ -119,8 +127,8 @@ class _Stack:
         return np.array([y / area, z / area, area])
 
 
-def _mesher(error: MeshError, ndm: int) -> Callable[[int], Fibres]:
-    """What makes the mesh that has about so many levels."""
+def _mesher(error: MeshError, ndm: int) -> Callable[[int, float], Fibres]:
+    """What makes the mesh that has about so many levels, and a share of them in its cover."""
     fine, roughness = error.layers(0)
     is_bar = np.array([part.kind == "bar" for part in fine.parts])[fine.part]
     gaps = (np.diff(fine.part) != 0) | (np.diff(fine.y) > 0.04 * np.ptp(fine.y))
@@ -137,11 +145,11 @@ def _mesher(error: MeshError, ndm: int) -> Callable[[int], Fibres]:
         }
         needs *= np.maximum([across[x].need[-1] / needs[owners == x].sum() for x in owners], 1)
         edges = {x: edges_of(fine.parts[x].geometry) - np.tile(fine.origin, 2) for x in across}
-    needs *= np.where(cheap, _CHEAP, 1.0)
     bars = np.array([fine.y, fine.z, fine.area, fine.part])[:, is_bar]
 
-    def mesh(total: int) -> Fibres:
-        counts = np.maximum(np.round(total * needs / needs.sum()), 1).astype(int).tolist()
+    def mesh(total: int, share: float) -> Fibres:
+        levels = total * needs / needs.sum() * np.where(cheap, 1.0, share)
+        counts = np.maximum(np.round(levels), 1).astype(int).tolist()
         rows: dict[int, list[Array]] = {}
         for stack, count in zip(stacks, counts, strict=True):
             if ndm == 2:
