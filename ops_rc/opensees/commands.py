@@ -11,8 +11,7 @@ from ops_rc.materials.cementitious import Cementitious
 from ops_rc.materials.steel import MENEGOTTO_PINTO_DECAY, MENEGOTTO_PINTO_R, Steel
 from ops_rc.opensees.concrete_laws import (
     Definition as Definition,
-    core_law,
-    fitted_laws,
+    cheap_law,
     tabulated_law,
 )
 from ops_rc.opensees.engine import Command
@@ -46,20 +45,17 @@ def _steel(material: Steel, tag: int, units: Units, tags: Iterator[int]) -> list
 @material_commands.register
 def _concrete(material: Cementitious, tag: int, units: Units, tags: Iterator[int]) -> list[Command]:
     """Cheap materials side by side where they follow the backbone, and otherwise a table."""
-    core = core_law(material, units)
-    laws = [core] if core else fitted_laws(material.backbone, units)
-    if laws is None:
-        return definition(material, tag, units, tags, exact=True)
-    if len(laws) == 1:
-        return [uniaxial(laws[0][0], tag, *laws[0][1:])]
-    commands = [uniaxial(kind, next(tags), *args) for kind, *args in laws]
-    parts = [command.args[1] for command in commands]
-    if laws[-1][0] != "HystereticSM":
-        return [*commands, uniaxial("Parallel", tag, *parts)]
-    # HystereticSM would take a user's parameter "fy" for its tensile strength. Fatigue is the one
-    # wrapper that passes no parameter on, and with this ductility it does nothing else.
-    commands.append(uniaxial("Parallel", whole := next(tags), *parts))
-    return [*commands, uniaxial("Fatigue", tag, whole, "-E0", 1e9)]
+    return _nested(cheap_law(material, units) or tabulated_law(material, units), tag, tags)
+
+
+def _nested(law: Definition, tag: int, tags: Iterator[int]) -> list[Command]:
+    """The commands of a material, after those of the materials inside it."""
+    commands, args = [], list(law[1:])
+    for at, inner in enumerate(args):
+        if isinstance(inner, tuple):
+            args[at] = next(tags)
+            commands += _nested(inner, args[at], tags)
+    return [*commands, uniaxial(law[0], tag, *args)]
 
 
 def definition(
@@ -67,8 +63,7 @@ def definition(
 ) -> list[Command]:
     """As `material_commands`, but if ``exact`` a concrete is one table of all its corners."""
     if exact and isinstance(material, Cementitious):
-        kind, *law = tabulated_law(material, units)
-        return [uniaxial(kind, tag, *law)]
+        return _nested(tabulated_law(material, units), tag, tags)
     return material_commands(material, tag, units, tags)
 
 

@@ -46,25 +46,43 @@ _GENERAL: list[tuple[Family, int]] = [(x, n) for n in (6, 10) for x in FAMILIES[
 """Those for Concrete01s and HystereticSMs, which take twice the memory. The cheapest come first."""
 
 Definition = tuple[Any, ...]
-"""A material's type and the arguments that follow its tag."""
+"""A material's type and the arguments that follow its tag. Another in place of one is its tag."""
 
 
-def fitted_laws(backbone: Backbone, units: Units) -> list[Definition] | None:
-    """Materials whose sum follows a backbone, or None if there are none."""
-    compression = backbone.compression
-    tension = simplified(backbone.tension, _POINTS - 1)
+def cheap_law(material: Cementitious, units: Units) -> Definition | None:
+    """The fastest material that follows a concrete's backbone, or None if only a table does."""
+    core = material
+    if isinstance(material, RegularisedConcrete) and not material.tension:
+        core = material.base
+    if isinstance(core, MemberCore):
+        return _concrete04(core, material.backbone, units)
+    compression = material.backbone.compression
+    tension = simplified(material.backbone.tension, _POINTS - 1)
     if tension is None:
         return None
     triangle = len(tension.strains) in (1, 3) and tension.stresses[-1] == 0
-    if triangle and (found := parabola_rectangle(compression)):
-        return [*_concretes(found, tension, units), _polygon(found.rest, units)]
-    if triangle and (core := nearly_popovics(compression)):
-        trim = _elastic(compression.strains, core[1] / units.stress)
-        return [*_concretes(core[0], tension, units), _polygon(core[0].rest, units), trim]
-    for family, corners in _LIGHT if triangle else ():
-        if found := split(compression, family, corners, slack=True):
-            polygons = _hats(found.rest)
-            return [*_concretes(found, tension, units), *(_polygon(x, units) for x in polygons)]
+    if triangle and (laws := _light(compression, tension, units)):
+        return laws[0] if len(laws) == 1 else ("Parallel", *laws)
+    return _general(compression, tension, units)
+
+
+def _light(compression: Branch, tension: Branch, units: Units) -> list[Definition] | None:
+    """A Concrete02 and what it lacks, for a concrete whose tension is a triangle."""
+    found, trim = parabola_rectangle(compression), []
+    if not found and (core := nearly_popovics(compression)):
+        found, trim = core[0], [_elastic(compression.strains, core[1] / units.stress)]
+    searched = (split(compression, family, corners, slack=True) for family, corners in _LIGHT)
+    if not (found := found or next(filter(None, searched), None)):
+        return None
+    hats = [_polygon(hat, units) for hat in _hats(found.rest)]
+    return [*_concretes(found, tension, units), *hats, *trim]
+
+
+def _general(compression: Branch, tension: Branch, units: Units) -> Definition | None:
+    """Concrete01s and HystereticSMs, which would take a user's parameter "fy" for their own.
+
+    Fatigue is the one wrapper that passes none on, and with this ductility it does nothing else.
+    """
     for family, corners in _GENERAL:
         if found := split(compression, family, corners, slack=False):
             floor = _RESIDUAL * max(compression.stresses)
@@ -72,18 +90,14 @@ def fitted_laws(backbone: Backbone, units: Units) -> list[Definition] | None:
             laws = [law for pull, push in sides if (law := _long_polygon(pull, push, floor, units))]
             curves = (found.curves[:, 1:] / [-units.stress, -1, -units.stress, -1]).tolist()
             if len(laws) == 1 + (len(found.rest.strains) > _POINTS):
-                return [*(("Concrete01", *curve) for curve in curves), *laws]
+                whole = "Parallel", *(("Concrete01", *curve) for curve in curves), *laws
+                return "Fatigue", whole, "-E0", 1e9
     return None
 
 
-def core_law(material: Cementitious, units: Units) -> Definition | None:
-    """Concrete04, if that is a `MemberCore`. It loses its stress at once, well past crushing."""
-    core = material
-    if isinstance(material, RegularisedConcrete) and not material.tension:
-        core = material.base
-    if not isinstance(core, MemberCore):
-        return None
-    end, tension = core.last_strain(material.backbone.compression), material.backbone.tension
+def _concrete04(core: MemberCore, backbone: Backbone, units: Units) -> Definition:
+    """It loses its stress at once, well past crushing."""
+    end, tension = core.last_strain(backbone.compression), backbone.tension
     law = "Concrete04", -core.fc / units.stress, -core.eps_c1, -end, core.Ec / units.stress
     if tension == NO_STRESS:
         return law
