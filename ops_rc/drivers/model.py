@@ -79,8 +79,8 @@ class Model:
         Note:
             Concrete02 can keep a force-based element from converging where a section's forces do
             not change, as at a pin. So each section has one fibre (a mirrored pair in 3D) with no
-            stress, next to no area, and 0.02 to 0.5 % of the axial tangent until it cracks. For the
-            same reason the tangent of a steel defined here is Es / 7,000 too high.
+            stress, next to no area, and 0.02 to 0.5 % of the axial tangent (1.5 % in FRC) until it
+            cracks. For the same reason the tangent of a steel defined here is Es / 7,000 too high.
 
             A modulus in tension within 2.5 % of that in compression is taken to be the same. The
             materials of an FRC sit in a Fatigue material that only keeps parameters out. Steel02

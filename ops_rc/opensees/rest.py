@@ -29,6 +29,9 @@ _MARGIN = 10.0
 _LEAST, _MOST = 2e-4, 5e-3
 """Bounds on the trace, as shares of the section's axial stiffness."""
 
+_FIBROUS = 3.0
+"""The factor on the margin and on the greatest trace in FRC, whose materials need more."""
+
 _CRACKED = 1e-4
 
 _FAR = 2.0**54
@@ -48,7 +51,8 @@ def with_trace(
     places = np.array([fibre.args[:2] for fibre in body], dtype=float)
     # A stale stress does no harm if it is that of a strain which the element's test cannot see.
     unseen = math.sqrt(tolerance / max(axial * np.ptp(places, axis=0).max(), 1e-300))
-    share = min(max(_MARGIN * sys.float_info.epsilon / unseen, _LEAST), _MOST)
+    more = _FIBROUS if any(x.event == "frc-tension" for x in fibres.limits) else 1.0
+    share = max(more * min(_MARGIN * sys.float_info.epsilon / unseen, _MOST), _LEAST)
     area = _AREA * float(fibres.area.sum()) / units.area
     bars = np.array([part.kind == "bar" for part in fibres.parts])[fibres.part]
     on_bar = (places[:, :1] == fibres.y[bars] / units.length).any(axis=1)
