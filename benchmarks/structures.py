@@ -1,18 +1,23 @@
 """Pushovers with default options, beside the plain scripts that a user would write instead.
 
-python benchmarks/structures.py [--reference] [part of a name ...]
+python benchmarks/structures.py [--reference] [--assorted COUNT] [part of a name ...]
 
 Each run has a fresh process, so nothing is cached. Its time is that of building and analysing the
 model, after the imports. ``--reference`` also compares with a fine mesh in short steps,
-and for the frames with the tabulated concrete of ``Model(exact=True)``.
+and for the frames with the tabulated concrete of ``Model(exact=True)``. ``--assorted`` takes that
+many random piers, beams and frames in place of the named structures.
 """
 
+import argparse
 import json
+import math
 import resource
+import statistics
 import subprocess
 import sys
 import time
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import ops_rc as rc
 from ops_rc.elements.bridge import studies
@@ -22,12 +27,9 @@ from ops_rc.elements.bridge.loading import Loading
 import openseespy.opensees as ops
 import plain_bridge
 import plain_structures as plain
+from assorted import FINE, SHORT, STEEL, assorted
 
-REPEATS = 5
 BRIDGE = rc.tied_arch_bridge()
-STEEL = rc.Steel(450, 540)
-FINE = rc.Mesh(layers=100, cells=(24, 24))
-SHORT = {"steps": 200, "solver": rc.Solver(tolerance=1e-9)}
 
 
 def rectangle(concrete=None, b=400, h=400, count=3, *, confined=True):
@@ -153,7 +155,7 @@ CASES = {
 
 def run(name, side, target=None):
     """One analysis in this process."""
-    case = CASES[name]
+    case = assorted(int(name)) if name.isdigit() else CASES[name]
     ops.wipe()
     ops.model("basic", "-ndm", case.ndm, "-ndf", 3 * case.ndm - 3)
     start = time.process_time()
@@ -172,13 +174,15 @@ def fresh(*arguments):
     return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
 
 
-def compare(name, *, reference):
+def compare(name, repeats, *, reference):
+    """Prints a row, and gives the two times if the plain script got as far."""
     ours, theirs = [], []
-    for _ in range(REPEATS):  # In turns, so that a drifting machine slows both.
+    for _ in range(repeats):  # In turns, so that a drifting machine slows both.
         ours.append(fresh(name, "ours"))
         theirs.append(fresh(name, "plain", ours[0]["end"]))
     one, other = (min(runs, key=lambda found: found["seconds"]) for runs in (ours, theirs))
-    cells = [name, one["ending"], one["steps"], f"{one['seconds']:.2f} s"]
+    title = f"{name}: {assorted(int(name))}" if name.isdigit() else name
+    cells = [title, one["ending"], one["steps"], f"{one['seconds']:.2f} s"]
     cells += [f"{one[key] / other[key]:.2f}" for key in ("seconds", "memory")]
     cells.append(f"{one['peak'] / other['peak'] - 1:+.1%}")
     if (share := other["end"] / one["end"]) < 0.99:
@@ -188,17 +192,36 @@ def compare(name, *, reference):
         cells += [f"{one[key] / exact[key] - 1:+.2%}" for key in ("peak", "end")]
         cells.append(exact["ending"])
     print("|", " | ".join(map(str, cells)), "|", flush=True)
+    return (one["seconds"], other["seconds"]) if share >= 0.99 else None
 
 
-def main(words):
-    reference = "--reference" in words
+def summarise(times):
+    """The ratios by how long the plain script takes, since a run has a fixed cost."""
+    for low, high in pairwise((0, 0.1, 0.3, math.inf)):
+        if ratios := [ours / other for ours, other in times if low <= other < high]:
+            extra = statistics.median(a - b for a, b in times if low <= b < high)
+            print(
+                f"Scripts of {low} to {high} s: {len(ratios)}, of which "
+                f"{sum(x <= 1.5 for x in ratios)} within 1.5; median {statistics.median(ratios):.2f}"
+                f" ({extra:+.2f} s), greatest {max(ratios):.2f}"
+            )
+
+
+def main():
+    parser = argparse.ArgumentParser()
+    parser.add_argument("words", nargs="*", default=[""])
+    parser.add_argument("--reference", action="store_true")
+    parser.add_argument("--assorted", type=int, default=0, metavar="COUNT")
+    parser.add_argument("--repeats", type=int, default=5)
+    given = parser.parse_args()
     heads = ["Structure", "Ending", "Steps", "Time", "Over plain", "Memory", "Peak beside plain"]
-    heads += ["Peak's error", "End's error", "Reference's ending"] * reference
+    heads += ["Peak's error", "End's error", "Reference's ending"] * given.reference
     print("|", " | ".join(heads), "|\n|" + " --- |" * len(heads))
-    chosen = [word for word in words if word != "--reference"] or [""]
-    for name in CASES:
-        if any(word in name for word in chosen):
-            compare(name, reference=reference)
+    named = [name for name in CASES if any(word in name for word in given.words)]
+    names = [str(seed) for seed in range(given.assorted)] or named
+    times = [compare(name, given.repeats, reference=given.reference) for name in names]
+    if given.assorted:
+        summarise([pair for pair in times if pair])
 
 
 if __name__ == "__main__":
@@ -206,4 +229,4 @@ if __name__ == "__main__":
         found = run(*sys.argv[2:])
         print(json.dumps(found | {"memory": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss}))
     else:
-        main(sys.argv[1:])
+        main()

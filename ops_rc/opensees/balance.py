@@ -28,7 +28,6 @@ class Balance:
     """Compares the end forces of force-based elements with those of the sections at their ends."""
 
     def __init__(self, stations: Sequence[Station], ndm: int, units: Units) -> None:
-        self._ndm = ndm
         self._requests: list[tuple[int | str, ...]] = []
         # For each end: where its element's end forces start among the values that are read,
         # where those of its own and of the middle section do, and which end it is.
@@ -61,28 +60,33 @@ class Balance:
                 depth = float(np.ptp(places, axis=0).max()) / units.length
                 sizes[defined] = _LEVER * depth, _TRIFLE * modulus / units.moment
             lengths += [(length, *sizes[defined])] * len(ends)
-        self._rows, self._lengths = np.array(rows, dtype=int), np.array(lengths)
+        local, at_end, at_middle, end = np.array(rows, dtype=int).reshape(-1, 4).T
+        axes, ndf = np.arange(ndm - 1)[:, None], 3 * ndm - 3
+        # Each end's forces close with My and Mz; the first end's sign is reversed.
+        first = local + ndf - 1 - axes
+        self._sign, self._reported, self._carried = (
+            2 * end - 1,
+            first + ndf * end,
+            at_end + 1 + axes,
+        )
+        self._moments = np.vstack([first, first + ndf, at_middle + 1 + axes])
+        self._axial = np.array([local, local + ndf, at_end])
+        self._length, self._lever, self._trifle = np.reshape(lengths, (-1, 3)).T
 
     def error(self) -> float:
         """Their greatest difference, as a share of its element's greatest moment."""
         if not self._requests:
             return 0.0
         values = responses(self._requests)
-        local, own, middle, end = self._rows.T[:, :, None]
-        axes, ndf = np.arange(self._ndm - 1), 3 * self._ndm - 3
-        # Each end's forces close with My and Mz; the first end's sign is reversed.
-        first = local + ndf - 1 - axes
-        reported = (2 * end - 1) * values[first + ndf * end]
-        errors = np.abs(values[own + 1 + axes] - reported).max(axis=1)
-        moments = values[np.hstack([first, first + ndf, middle + 1 + axes])]
+        errors = np.abs(values[self._carried] - self._sign * values[self._reported]).max(axis=0)
         # A load along the element gives its ends different axial forces, and may act at one.
-        axials = values[local + np.array([0, ndf])] * (-1, 1)
-        (length, lever, trifle), axial = self._lengths.T, np.abs(axials).max(axis=1)
+        start, end, own = values[self._axial]
+        axial = np.maximum(np.abs(start), np.abs(end))
+        lacking = self._lever * np.minimum(np.abs(own + start), np.abs(own - end))
         # Under axial force alone the moments are rounding errors, and no measure.
-        scales = np.maximum(np.abs(moments).max(axis=1), 1e-5 * length * axial)
-        scales = np.maximum(scales, np.maximum(0.05 * scales.max(), trifle) + 1e-300)
-        lacking = lever * np.abs(values[own] - axials).min(axis=1)
-        return float(max((errors / scales).max(), (lacking / (scales + lever * axial)).max()))
+        scales = np.maximum(np.abs(values[self._moments]).max(axis=0), 1e-5 * self._length * axial)
+        scales = np.maximum(scales, np.maximum(0.05 * scales.max() + 1e-300, self._trifle))
+        return float(np.maximum(errors / scales, lacking / (scales + self._lever * axial)).max())
 
 
 def responses(requests: Iterable[Sequence[object]]) -> Array:

@@ -20,7 +20,7 @@ from ops_rc.opensees.multipliers import FibreGroup, section_materials
 from ops_rc.opensees.probing import forget_active_element
 from ops_rc.opensees.queries import refuse_used_material_tag
 from ops_rc.opensees.rest import DEFAULT_TOLERANCE, with_trace
-from ops_rc.opensees.rupture import RuptureGuard, guarded
+from ops_rc.opensees.rupture import Guarded, RuptureGuard, guarded
 from ops_rc.opensees.units import Units
 from ops_rc.sections.fibres import Fibres
 from ops_rc.sections.member_fibres import model_fibres
@@ -85,6 +85,7 @@ class Binding:
         self.sections: dict[tuple[int, int], Defined] = {}
         self.materials: dict[int, Material] = {}
         self.guards: dict[int, RuptureGuard] = {}
+        self._steels: dict[Material, tuple[int, Guarded]] = {}
         self.trusses: dict[int, Material] = {}
         self.springs: dict[int, tuple[ShearMaterial, ...]] = {}
         self.tags: Iterator[int] = itertools.filterfalse(
@@ -153,8 +154,9 @@ class Binding:
             fibres.warn_if_skew()
         if length is not None and regularise != "none":
             fibres = _regularised(fibres, self.units.millimetres(length), regularise)
+        steels = dict(self._steels)
         materials, part_tags, guards, groups = section_materials(
-            fibres, self.units, self.tags, degradable=self.degradable, exact=self.exact
+            fibres, self.units, self.tags, steels, degradable=self.degradable, exact=self.exact
         )
         layered = self.ndm == 2 and not self.exact
         body = commands.fibre_commands(fibres, part_tags, self.units, layered=layered)
@@ -167,7 +169,7 @@ class Binding:
         self.add_section(commands.section_header(tag, self.units, GJ))
         run(materials + body)
         self._leave_token()
-        self.sections[part_tags[0], len(body)] = defined
+        self.sections[part_tags[0], len(body)], self._steels = defined, steels
 
     def add_section(self, command: Command) -> None:
         """Run a ``section`` command, whose tag may turn out to be in use."""

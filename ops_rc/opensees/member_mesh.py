@@ -20,6 +20,8 @@ from ops_rc._types import Array
 Rule = tuple[Array, Array]
 """Places and weights on an element of unit length."""
 
+_SIMPSON: Rule = np.array([0, 1 / 2, 1]), np.array([1, 4, 1]) / 6
+
 _HINGED_SHARE = 0.8
 """The most of a segment that its two hinge zones may take."""
 
@@ -194,7 +196,7 @@ def _with_hinges(first: float, last: float, weight: float) -> Rule:
     """
     between, own = 1 - first - last, np.array([weight, 1 - weight])
     at = np.array([0, 1 / 2 / (1 - weight)])
-    places, weights = lobatto(3 if first or last else 5)
+    places, weights = _SIMPSON if first or last else lobatto(5)
     pieces = [
         (first, first * at, own),
         (between, first + between * places, weights),

@@ -41,23 +41,35 @@ class FibreGroup:
 
 
 def section_materials(
-    fibres: Fibres, units: Units, tags: Iterator[int], *, degradable: bool, exact: bool
+    fibres: Fibres,
+    units: Units,
+    tags: Iterator[int],
+    steels: dict[Material, tuple[int, Guarded]],
+    *,
+    degradable: bool,
+    exact: bool,
 ) -> tuple[list[Command], list[int], tuple[RuptureGuard, ...], tuple[FibreGroup, ...]]:
     """The commands for a section's materials, each part's tag, the guards and the fibre groups.
 
     If it is degradable, each part with a role gets a Multiplier of its own round its material.
+    Otherwise bars share the ``steels`` of earlier sections, to which theirs are added.
     """
     limits, made = iter(fibres.limits), dict[tuple[Material, bool], tuple[int, Guarded]]()
     commands, part_tags, guards, groups = [], [], set(), []
     for part in fibres.parts:
         role = part.role if degradable else None
         key = part.material, role is not None and role.kind == "bar"
+        # The first part's tag tells one section from another.
+        shared = part.kind == "bar" and not degradable and part is not fibres.parts[0]
+        if shared and part.material in steels:
+            made.setdefault(key, steels[part.material])
         if key not in made:
             made[key] = (
                 (tag := next(tags)),
                 guarded(key[0], tag, units, tags, blended=key[1], exact=exact, trace=False),
             )
             commands += made[key][1].commands
+            steels.update({part.material: made[key]} if shared else {})
         (tag, own), its_limits = made[key], tuple(islice(limits, len(part.material.limits)))
         if role:
             inner, tag = tag, next(tags)

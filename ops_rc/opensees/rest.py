@@ -46,8 +46,10 @@ def with_trace(
     It follows one of the concrete's at the same place, which a recorder therefore finds first, and
     lies off the axes, so that it acts on curvatures too. ``tolerance`` is that of the elements.
     """
-    strains, stresses, shift = fibres.curves
-    axial = float(np.interp(shift - 1e-6, strains, stresses) @ fibres.area) / -1e-6 / units.force
+    pushed = sum(
+        x.backbone(-1e-6) * fibres.area[own].sum() for x, own in fibres.by_material.items()
+    )
+    axial = float(pushed) / -1e-6 / units.force
     places = np.array([fibre.args[:2] for fibre in body], dtype=float)
     # A stale stress does no harm if it is that of a strain which the element's test cannot see.
     unseen = math.sqrt(tolerance / max(axial * np.ptp(places, axis=0).max(), 1e-300))

@@ -30,7 +30,7 @@ _NOISE = 1e-3
 _MATTERS = 0.5
 """A best estimate outside its tests is reported once the shear has reached this share of it."""
 
-_AXIAL = np.linspace(-1.0, 0.2, 121)
+_AXIAL = np.linspace(-1.0, 0.2, 49)
 """Axial forces, over the concrete's strength, at which a plastic strength is worked out ahead."""
 
 _FAR = 0.8
@@ -64,10 +64,12 @@ class _Sides:
     @cached_property
     def table(self) -> Array:
         """The plastic strength at each of `_AXIAL`, for each web and then each sign of shear."""
-        rows = np.arange(4).repeat(len(_AXIAL))
-        web = Web.stack(self.webs).take(rows // 2, self.webs[0].rules).reversed(rows % 2 == 1)
-        strength = _plastic(web, np.tile(_AXIAL, 4) * self.squash, math.inf).V
-        return np.asarray(np.maximum(strength, _NOISE * web.bw * web.d))
+        signs = 1 if all(x.angle1 == x.angle2 == 90 for x in self.webs) else 2
+        side, sign, place = np.indices((2, signs, len(_AXIAL))).reshape(3, -1)
+        web = Web.stack(self.webs).take(side, self.webs[0].rules).reversed(sign == 1)
+        strength = _plastic(web, _AXIAL[place] * self.squash, math.inf).V
+        strength = np.maximum(strength, _NOISE * web.bw * web.d).reshape(2, signs, -1)
+        return np.broadcast_to(strength, (2, 2, len(_AXIAL))).ravel()
 
     @cached_property
     def chords(self) -> Chords:

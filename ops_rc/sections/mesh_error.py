@@ -123,7 +123,11 @@ class _Layers(NamedTuple):
 
     def resultants(self, e0: Array, k: Array) -> Array:
         """A row of N and one of M."""
-        return np.array([self.areas, -self.areas * self.levels]) @ self.stresses(e0, k).T
+        return self.summed(self.stresses(e0, k))
+
+    def summed(self, stresses: Array) -> Array:
+        """The same of rows of stresses."""
+        return np.asarray(np.array([self.areas, -self.areas * self.levels]) @ stresses.T)
 
     def stiffness(self) -> float:
         """A multiple of the uncracked stiffness in bending."""
@@ -171,7 +175,8 @@ class _Planes:
         capacity = -solver.axial_range[1][0]
         planes, change, self._column, self._failing = _carrying(fine, solver, capacity * _AXIAL)
         self._e0, self._k = planes
-        self._N, self._M = fine.resultants(*planes)
+        self._stresses = fine.stresses(*planes)
+        self._N, self._M = fine.summed(self._stresses)
         # Where a turn hardly changes the force, no mesh could fix the curvature.
         turn = change[1] / self._k
         self._slope = np.copysign(np.maximum(np.abs(change[2]) / turn, 0.02 * capacity), change[2])
@@ -206,8 +211,8 @@ class _Planes:
         allowed = np.where(0.95 * peak < self._M, PEAK, MOMENT) * peak
         weight = np.abs(self._fine.levels + self._lever[:, None]) / allowed[:, None]
         least = self._failing / np.abs(CURVATURE * self._slope)
-        below, here, above = (self._fine.stresses(self._e0 + x, self._k) for x in (far, 0, -far))
-        rough = np.abs(below + above - 2 * here) * np.maximum(weight, least[:, None])
+        below, above = (self._fine.stresses(self._e0 + x, self._k) for x in (far, -far))
+        rough = np.abs(below + above - 2 * self._stresses) * np.maximum(weight, least[:, None])
         return np.asarray(rough.max(axis=0, initial=0))
 
 

@@ -67,7 +67,7 @@ def test_two_equal_peaks_make_the_ultimate_displacement_doubtful(second, doubtfu
         warn_of_steps(result, LimitStateMonitor([]), rc.Model().binding)
 
 
-def push_beam(ops, section, places, fixed, target, **options):
+def push_beam(ops, section, places, fixed, target, *, couple=0.0, **options):
     """Members between supports at ``places``, but for the second, which is loaded."""
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
@@ -83,7 +83,7 @@ def push_beam(ops, section, places, fixed, target, **options):
     ops.load(2, 0.0, -20e3, 0.0)
     model.gravity(1)
     ops.pattern("Plain", 2, 1)
-    ops.load(2, 0.0, -1e3, 0.0)
+    ops.load(2, 0.0, -1e3, couple)
     return model.pushover(2, 2, target, 2, **options)
 
 
@@ -102,10 +102,10 @@ def test_a_long_step_past_the_first_yield_does_not_crack_the_next_section_instea
 
 
 def test_a_hinge_that_goes_on_in_one_of_two_equal_sections_is_reported(ops):
-    section = tee(1185, 683, 395, 50, rc.Steel(450, 540), (4, 22), (4, 22))
-    corroded, places = section.corroded(rc.Corrosion(mass_loss=0.1)), (0.0, 2786.0, 6058.0, 10905.0)
+    # Light steel: the moment falls after yield, as the concrete's tension is lost.
+    section = tee(1100, 700, 360, 30, rc.Steel(450, 460, eps_su=0.012), (3, 18), (3, 18))
     with pytest.warns(rc.ModelWarning, match="was spared"):
-        push_beam(ops, corroded, places, False, -400)
+        push_beam(ops, section, (0.0, 3000.0, 6000.0), False, -400, couple=2e3)
     ends = [(900000001, 7), (900000002, 1)]
     less, more = sorted(ops.eleResponse(x, "section", i, "deformation")[1] for x, i in ends)
     assert less < 0.8 * more

@@ -231,3 +231,33 @@ def test_the_keywords_are_the_options(keywords, options):
 def test_the_path_that_the_first_manual_gave_needs_no_import_of_its_own():
     code = "import ops_rc; print(ops_rc.analysis.degradation.DegradationOptions().steps)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split()[0] == "40"
+
+
+LOADED_BY_A_PUSHOVER = """
+import sys
+import ops_rc as rc
+import openseespy.opensees as ops
+steel = rc.Steel(450, 540)
+bars = [rc.Bars(3, 20, steel, bottom=50), rc.Bars(3, 20, steel, top=50)]
+hoops = [rc.Stirrups(10, 100, steel)]
+section = rc.Section.rectangle(400, 400, rc.Concrete(30), bars=bars, stirrups=hoops, confined=True)
+ops.model("basic", "-ndm", 2, "-ndf", 3)
+ops.node(1, 0.0, 0.0)
+ops.node(2, 0.0, 3000.0)
+ops.fix(1, 1, 1, 1)
+model = rc.Model()
+model.member(1, 2, section)
+ops.timeSeries("Linear", 1)
+ops.pattern("Plain", 1, 1)
+ops.load(2, 1e3, 0.0, 0.0)
+model.pushover(2, 1, 600.0, 1)
+print(*sys.modules)
+"""
+
+
+def test_a_pushover_loads_no_module_that_it_has_no_use_for():
+    command = [sys.executable, "-c", LOADED_BY_A_PUSHOVER]
+    loaded = subprocess.run(command, check=True, capture_output=True, text=True).stdout.split()
+    assert "ops_rc.drivers.pushover" in loaded
+    unused = "numpy.ma", "scipy", "pandas", "ops_rc.checks.cracking", "ops_rc.corrosion.exposure"
+    assert not {*unused, "ops_rc.opensees.seismic_members"}.intersection(loaded)

@@ -275,3 +275,29 @@ def test_leaving_the_stirrups_out_is_explained(ops):
     ops.eleLoad("-ele", *ops.getEleTags(), "-type", "-beamUniform", -150.0)
     with pytest.raises(rc.InputError, match="Section has no stirrups"):
         model.gravity(77)
+
+
+@pytest.mark.parametrize("ndm", [2, 3])
+@pytest.mark.parametrize("angle", [90, 50])
+@pytest.mark.parametrize("N", [150e3, -7e3, -830e3, -2150e3])
+@pytest.mark.parametrize("V", [12e3, -12e3])
+def test_a_web_far_from_its_strength_is_read_as_closely_as_a_check(ops, ndm, angle, N, V):
+    steel = rc.Steel(500)
+    bars = [rc.Bars(4, 20, steel, bottom=50), rc.Bars(4, 20, steel, top=50)]
+    stirrups = [rc.Stirrups(8, 150, steel, angle=angle)]
+    section = rc.Section.rectangle(300, 400, rc.Concrete(30), bars=bars, stirrups=stirrups)
+    ops.model("basic", "-ndm", ndm, "-ndf", 3 * ndm - 3)
+    for node in (1, 2):
+        ops.node(node, 1500.0 * (node - 1), *[0.0] * (ndm - 1))
+    ops.fix(1, *[1] * (3 * ndm - 3))
+    model = rc.Model()
+    model.member(1, 2, section, up=(0, 1, 0) if ndm == 3 else None)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    ops.load(2, N, -V, *[0.0] * (3 * ndm - 5))
+    model.gravity(1)
+    # A shear of the other sign meets stirrups that lean the other way.
+    leaning = [rc.Stirrups(8, 150, steel, angle=angle if V > 0 else 180 - angle)]
+    strength = replace(section, stirrups=leaning).shear_capacity(N=N).V
+    used = model.binding.limit_groups()[-1].utilisation()
+    assert used == pytest.approx(abs(V) / strength, rel=0.002)
