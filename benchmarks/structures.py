@@ -202,8 +202,8 @@ def summarise(times):
             extra = statistics.median(a - b for a, b in times if low <= b < high)
             print(
                 f"Scripts of {low} to {high} s: {len(ratios)}, of which "
-                f"{sum(x <= 1.5 for x in ratios)} within 1.5; median {statistics.median(ratios):.2f}"
-                f" ({extra:+.2f} s), greatest {max(ratios):.2f}"
+                f"{sum(x <= 1.5 for x in ratios)} within 1.5; greatest {max(ratios):.2f}, "
+                f"median {statistics.median(ratios):.2f} ({extra:+.2f} s)"
             )
 
 
