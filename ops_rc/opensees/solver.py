@@ -39,8 +39,8 @@ this share of its size, none may do so. Such an element can come back from there
 are not its sections', and a step that OpenSees has accepted cannot be taken back."""
 
 _DIRECT = 6
-"""The test of forces has no such bound. So it gives Newton's method only this many iterations,
-which are too few to go far astray and return."""
+"""The test of forces has no such bound. So with such elements, a step's first try gets only this
+many iterations, which are too few to go far astray and return."""
 
 _GO_ON = 5
 """The flag with which a test accepts its last iteration."""
@@ -131,6 +131,9 @@ class StaticAnalysis:
         self._method: Method | None = None
         self._test: tuple[object, ...] = ()
         self._integrator: tuple[object, ...] = ()
+        kinds = map(engine().eleType, call("getEleTags"))
+        self._delicate = solver.retries and any(x.startswith("ForceBeam") for x in kinds)
+        self._hasty = self._delicate
         self._banded = len(call("getNodeTags")) <= _BANDED_NODES
         call("wipeAnalysis")
         self._handler = words(solver.constraints or choose_handler())
@@ -191,6 +194,7 @@ class StaticAnalysis:
         self._integrate(*integrator)
         self._use(method)
         done = self._analyze()
+        self._hasty = self._delicate and done
         # OpenSees goes on with whatever a singular matrix left it, and a force-based element can
         # spend minutes on such a move. So the tangent is not trusted again until steps succeed.
         if done:
@@ -262,7 +266,7 @@ class StaticAnalysis:
         most = self.solver.iterations * patience
         test: tuple[object, ...] = "NormDispIncr", tolerance, most, 0, 2, farthest
         if unbalance:
-            most = min(most, _DIRECT) if self.solver.retries and not slow else most
+            most = min(most, _DIRECT) if self._hasty and not slow else most
             test = "NormDispAndUnbalance", tolerance, unbalance, most, 0
         if test != self._test:
             call("test", *test)
