@@ -31,7 +31,7 @@ _LADDER: tuple[tuple[Effort, float], ...] = (
     ("initial", 4),
 )
 _STUBBORN = 2
-"""After the first method has failed, it is left out for this many steps."""
+"""After another method has done what the first could not, that is left out for this many steps."""
 
 _RESOLUTION = 1e-3
 """No retry is shorter than this share of the way gone."""
@@ -122,7 +122,8 @@ class AdaptiveSteps:
         self._gone += taken
         if self._gone > (1 + _HEADWAY) * self._milestone:
             self._milestone, self._failures = self._gone, 0
-        self._stubborn = self._stubborn - 1 if self._stubborn else _STUBBORN * (self._rung > 0)
+        first = self._ladder[self._rung][0] == "first"
+        self._stubborn = 0 if first else (self._stubborn or _STUBBORN + 1) - 1
         self._growth = 2.0 if self._rung else self._growth
         # A step that was cut short to land on a limit says nothing against the length before it.
         kept = self._size if taken >= self._planned * (1 - 1e-6) else self._planned / 4

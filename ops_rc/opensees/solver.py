@@ -49,8 +49,9 @@ _SINGULAR, _WARY = ("singular", "numeric analysis returns"), 4
 
 # Each method's algorithm, and its multiple of the iterations. There is no line search: its test
 # sees only the last part of a move, and so can accept a state that is nowhere near equilibrium.
-_ALGORITHMS: dict[Method, tuple[tuple[str | float, ...], int]] = {
-    "krylov": (("KrylovNewton", "-maxDim", 8), 3),
+# Krylov's method gets few, since a state that takes it many has often been found by going astray.
+_ALGORITHMS: dict[Method, tuple[tuple[str | float, ...], float]] = {
+    "krylov": (("KrylovNewton", "-maxDim", 8), 1.5),
     "damped": (("Newton", "-hall", 0.02, 1.0), 10),
     "initial": (
         ("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20),
@@ -263,7 +264,7 @@ class StaticAnalysis:
             tolerance = min(tolerance, max(tolerance * _SLOW, _ROUNDING * self._scale))
         elif unbalance and not slow and self._on_the_way:
             tolerance *= _CHECKED
-        most = self.solver.iterations * patience
+        most = math.ceil(self.solver.iterations * patience)
         test: tuple[object, ...] = "NormDispIncr", tolerance, most, 0, 2, farthest
         if unbalance:
             most = min(most, _DIRECT) if self._hasty and not slow else most
