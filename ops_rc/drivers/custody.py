@@ -73,13 +73,14 @@ class Custody:
         *,
         imposed: bool = False,
         pushed: tuple[int, int] | None = None,
+        spread: bool = False,
         farthest: float = 1e300,
         ahead: float = 1.0,
     ) -> StaticAnalysis:
         """Bring the model to rest under its loads; see `choose_handler` and `StaticAnalysis`.
 
-        ``pushed`` is the freedom that will be controlled, and ``ahead`` a time by which the clock
-        may advance.
+        ``pushed`` is the freedom that will be controlled, ``spread`` whether loads along elements
+        drive it, and ``ahead`` a time by which the clock may advance.
         """
         self.statics.stop()
         handler = () if solver.constraints is None else words(solver.constraints)
@@ -87,7 +88,7 @@ class Custody:
         self._borrowed.enter_context(single_supports())
         if not handler:
             imposed = imposed or supports_must_move(self.statics.size, ahead)
-            handler = choose_handler(controlled, imposed=imposed, penalise_ties=follows)
+            handler = choose_handler(controlled, imposed=imposed, penalise_ties=follows or spread)
             self._handler = None if imposed else handler
             solver = replace(solver, constraints=handler)
         else:

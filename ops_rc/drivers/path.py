@@ -69,9 +69,12 @@ class PathRun:
             stack.enter_context(self._custody.analysing())
             reference.free()
             self._linear = reference.linear
-            imposed = not has_loads(self.pattern)
+            imposed, spread = (
+                not has_loads(self.pattern),
+                bool(call("getEleLoadTags", self.pattern)),
+            )
             self._analysis = self._custody.begin(
-                options.solver, reach, (node,), imposed=imposed, pushed=(node, dof)
+                options.solver, reach, (node,), imposed=imposed, pushed=(node, dof), spread=spread
             )
             self._analysis.pattern = self.pattern
             rule = curve_steps(

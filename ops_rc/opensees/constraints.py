@@ -80,13 +80,18 @@ def lagrange_exits(found: Iterable[Tie]) -> bool:
 def choose_handler(
     controlled: Container[int] = (), *, imposed: bool = False, penalise_ties: bool = False
 ) -> Handler:
-    """Transformation, which is exact, unless it would get the model wrong; then penalties.
+    """Plain or Transformation, which are exact, unless they would get the model wrong.
+
+    Transformation updates the elements at constrained nodes whenever loads are applied, also those
+    of a unit of time ahead that DisplacementControl probes with. That takes time, and under loads
+    along a force-based element it unloads its hinges before every step. So Plain comes first.
 
     Args:
         controlled: The nodes whose displacement an integrator may control.
         imposed: Whether supports will move. Transformation would move them before the rest, which
             crushes or tears the elements there, and hides them from such an integrator.
-        penalise_ties: Whether a freedom that follows another needs an equation of its own.
+        penalise_ties: Whether ties are to be penalties in any case: to give a freedom that follows
+            another an equation of its own, or to keep clear of Transformation.
     """
     found = ties()
     if found and has_joints():
@@ -98,7 +103,9 @@ def choose_handler(
         ndm = len(call("nodeCoord", found[0].node))
         turns = any(dof > ndm for tie in found for dof in tie.dofs)
         return ("Auto", "-userPenalty", _penalty(_nodes(found), turns=turns))
-    return ("Transformation",)
+    if found or imposed or doubled_supports() or "PlainHandler" in number_equations(("Plain",)):
+        return ("Transformation",)
+    return ("Plain",)
 
 
 def number_equations(

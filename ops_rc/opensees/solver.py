@@ -68,7 +68,7 @@ class Solver:
         system: An OpenSees system; by default BandGeneral, and UmfPack beyond 2,000 nodes.
         numberer: An OpenSees numberer.
         constraints: An OpenSees constraint handler, with its arguments in a tuple if it has any.
-            By default Transformation, or penalties where that would drop a constraint.
+            By default Plain, or Transformation if nodes are tied or displaced, or penalties.
         algorithm: The algorithm of each step's first try, likewise.
         tolerance: The last correction of the displacements, as a share of the analysis's range.
             By default it follows the displacement that has been reached.
@@ -80,9 +80,10 @@ class Solver:
         it gains less than 1 %.
 
         Penalties of 10,000 times the stiffest tied element are used for chained or repeated
-        equalDOF, a tie to a partly fixed node, and a pushed node that follows another. They are
-        also used for an ``sp`` that is still to be reached, since Transformation moves the support
-        first and tears the element beside it. An ``sp`` overrides a ``fix`` of the same freedom.
+        equalDOF, a tie to a partly fixed node, a pushed node that follows another, and any tie if
+        loads along elements drive a push. They are also used for an ``sp`` that is still to be
+        reached, since Transformation moves the support first and tears the element beside it. An
+        ``sp`` overrides a ``fix`` of the same freedom.
 
         A driver leaves behind Newton, LoadControl 0, a displacement test at 1e-10 of the model's
         size, and a handler that keeps all constraints.
