@@ -15,6 +15,9 @@ from ops_rc.opensees.solver import Method, StaticAnalysis
 
 _SETTLING: tuple[Method, ...] = ("first", "krylov")
 _CREEP, _SLIDES = 4, 24
+_FINE = 20.0
+"""The range of time beyond which the unbalance that a step may leave no longer grows."""
+
 _FALLEN = 0.9
 """A slide that ends in no equilibrium, and with less than this share of its load, has given way."""
 
@@ -43,6 +46,8 @@ class _StaticControl(Control):
         self._origin = here if self._origin is None else self._origin
         self._farthest = max(self._farthest, abs(here + increment - self._origin))
         done = self._rescue(increment) if effort == "rescue" else self._step(increment, effort)
+        if done and not self.analysis.is_sure:
+            self._step(0.0, "first")
         if done and self.settles and (worst := self._settle()):
             snapped = abs(engine().getTime()) < _SNAPPED * abs(time)
             if worst > _ASTRAY or (snapped and self.monitor.inelastic):
@@ -142,8 +147,24 @@ class DisplacementControl(_StaticControl):
             self._start, self._span = 0.0, abs(engine().getTime())
             if self._step(increment, "first"):
                 return True
+        # A slide leaves forces unbalanced, which OpenSees would take for part of a small load.
+        kept, time = (self._start, self._span), engine().getTime()
+        if not self.analysis.quicken(briefly=True):
+            return self._snap(increment, self._span)
+        self._start, self._span = engine().getTime(), min(self._span, _FINE) / abs(time)
+        try:
+            snapped = self._snap(increment, kept[1] / abs(time))
+        finally:
+            self.analysis.restore_clock()
+            self._start, self._span = kept
+        if snapped:  # Once more in the user's time, for their recorders; it may as well fail.
+            self._step(0.0, "first")
+        return snapped
+
+    def _snap(self, increment: float, span: float) -> bool:
+        """Slide on from here; ``span`` is the range of time that the curve has covered."""
         start, reversed_for = engine().getTime(), 0
-        loaded = abs(start) > self._span / 2 and self.monitor.inelastic and self.monitor.balanced()
+        loaded = abs(start) > span / 2 and self.monitor.inelastic and self.monitor.balanced()
         held = "DisplacementControl", self.node, self.dof
         # An element that cannot take one move can often take another.
         moves = increment, increment / 4, increment / 16, *map(self._nudge, _NUDGES[2:10])

@@ -10,7 +10,8 @@ from ops_rc.errors import EngineError, ModelWarning, warn
 from ops_rc.opensees.engine import call, engine
 from ops_rc.opensees.queries import has_loads, next_parameter_tag
 
-_SLOW_CLOCK = 1000.0
+_SLOW_CLOCK, _BRIEFLY = 1000.0, 2.0
+"""The times beyond which a reference load counts as tiny: for a run, and for a few steps."""
 
 
 def load_factors() -> dict[int, float]:
@@ -71,16 +72,21 @@ class Pace:
     def __init__(self) -> None:
         self._pace = 1.0
 
-    def quicken(self, pattern: int) -> bool:
-        """Do so if the present load is far above the reference load, and tell whether it did."""
+    def quicken(self, pattern: int, *, briefly: bool = False) -> bool:
+        """Do so if the present load is far above the reference load, and tell whether it did.
+
+        If ``briefly``, it is for states that are not results, and so is done sooner and unsaid.
+        """
         time, factor = call("getTime"), call("getLoadFactor", pattern)
-        if self._pace != 1 or abs(time) <= _SLOW_CLOCK:
+        if self._pace != 1 or abs(time) <= (_BRIEFLY if briefly else _SLOW_CLOCK):
             return False
         linear = math.isclose(set_clock(time / 2)[pattern], factor / 2, rel_tol=1e-9)
         set_clock(time)
         if not (linear and has_loads(pattern)):
             return False
         self._change(pattern, abs(time))
+        if briefly:
+            return True
         warn(
             f"pattern {pattern}'s loads are too small to converge with, so from a load factor of "
             f"{factor:.4g} on, the time that recorders write is divided by {abs(time):.6g}. The "

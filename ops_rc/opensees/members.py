@@ -200,7 +200,7 @@ def force_based_flags(units: Units) -> tuple[str | float, ...]:
     Its tolerance is an energy, so it has to follow the units. It does not subdivide: that can
     creep on for hours, and the drivers cut steps themselves.
     """
-    return "-iter", 10, _ENERGY / units.moment, "-subdivide", 1, 1.0
+    return "-iter", 20, _ENERGY / units.moment, "-subdivide", 1, 1.0
 
 
 def _define(slot: ElementSlot, options: MemberOptions, binding: Binding) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -34,9 +33,10 @@ _CLEAN, _BALANCED = 0.02, 1e-3
 """The share of the reference load, and by default of the load so far, that may stay unbalanced."""
 
 _WILD = 0.1
-"""For some steps after a force-based element has failed, or an iteration has moved the model by
-this share of its size, none may do so. Such an element can come back from there with forces that
-are not its sections', and a step that OpenSees has accepted cannot be taken back."""
+"""For some steps after one has failed among force-based elements, no iteration may move the model
+by this share of its size; nor, on a curve, by more than it has moved so far. Such an element can
+come back from there with forces that are not its sections', and a step that OpenSees has accepted
+cannot be taken back."""
 
 _DIRECT = 6
 """The test of forces has no such bound. So with such elements, a step's first try gets only this
@@ -113,6 +113,7 @@ class StaticAnalysis:
     Attributes:
         message: What OpenSees printed at the last failure.
         pattern: The one pattern that grows with time, once that is known.
+        is_sure: False after a slow method whose forces were not tested: it may have stopped short.
     """
 
     def __init__(self, solver: Solver, scale: float, *, farthest: float = _FAR) -> None:
@@ -127,7 +128,7 @@ class StaticAnalysis:
         self._scale = scale
         self._tolerance = (solver.tolerance or _TIGHT) * scale
         self._unbalance, self._wary, self._touchy = 0.0, 0, 0
-        self._on_the_way = False
+        self._on_the_way, self.is_sure, self._gone = False, True, 0.0
         self._reference: float | None = None
         self._farthest = farthest
         self._method: Method | None = None
@@ -175,9 +176,9 @@ class StaticAnalysis:
             self._reference = _reference_load()
         self._unbalance = share * (self._reference or 0.0)
 
-    def quicken(self) -> bool:
+    def quicken(self, *, briefly: bool = False) -> bool:
         """Make a unit of time worth more if the reference load is tiny, and tell whether it did."""
-        if self.pattern is None or not self._pace.quicken(self.pattern):
+        if self.pattern is None or not self._pace.quicken(self.pattern, briefly=briefly):
             return False
         self._integrator, self._reference = (), None
         return True
@@ -185,7 +186,7 @@ class StaticAnalysis:
     def restore_clock(self) -> None:
         """Give the reference pattern and the time the scale that the user gave them."""
         if self.pattern is not None and self._pace.restore(self.pattern):
-            self._integrator = ()
+            self._integrator, self._reference = (), None
 
     def step(self, method: Method, *integrator: object) -> bool:
         """Try one step of an integrator. A failure leaves the model at its last converged state."""
@@ -200,23 +201,16 @@ class StaticAnalysis:
         # OpenSees goes on with whatever a singular matrix left it, and a force-based element can
         # spend minutes on such a move. So the tangent is not trusted again until steps succeed.
         if done:
-            self._wary = max(self._wary - 1, 0)
-        elif self._wary or any(sign in self.message for sign in _SINGULAR):
+            self._wary, self._touchy = max(self._wary - 1, 0), max(self._touchy - 1, 0)
+            self.is_sure = method == "first" or self._test[0] == "NormDispAndUnbalance"
+            return True
+        if self._wary or any(sign in self.message for sign in _SINGULAR):
             self._wary = _WARY
-        if done:
-            self._touchy = max(self._touchy - 1, 0)
-        elif "failed to get compatible" in self.message or self._went_wild():
+        if "failed to get compatible" in self.message or (self._delicate and not self._wary):
             self._touchy = _WARY
-        return done
-
-    def _went_wild(self) -> bool:
-        moved = re.search(r"current NormX: (\d[\d.e+-]*)", self.message)
-        return moved is not None and float(moved[1]) > _WILD * model_size()
-
-    @property
-    def is_sure(self) -> bool:
-        """False after a slow method whose forces were not tested: it may have stopped short."""
-        return self._method == "first" or self._test[:1] == ("NormDispAndUnbalance",)
+            moved = (x for node in call("getNodeTags") for x in engine().nodeDisp(node))
+            self._gone = math.hypot(*moved) if self.pattern is not None else 0.0
+        return False
 
     def creep(self, iterations: int, *integrator: object) -> bool:
         """Iterate on the initial stiffness, and commit the state whether or not it is in balance.
@@ -261,6 +255,8 @@ class StaticAnalysis:
         bounded = self._touchy or (self._wary and method == "initial")
         unbalance = 0.0 if bounded else self._unbalance
         farthest = min(self._farthest, _WILD * model_size()) if bounded else self._farthest
+        if bounded and method in ("first", "krylov"):
+            farthest = min(farthest, self._gone or _FAR)
         if (slow and not unbalance) or unbalance != self._unbalance:
             tolerance = min(tolerance, max(tolerance * _SLOW, _ROUNDING * self._scale))
         elif unbalance and not slow and self._on_the_way:
