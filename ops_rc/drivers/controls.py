@@ -15,6 +15,9 @@ from ops_rc.opensees.solver import Method, StaticAnalysis
 
 _SETTLING: tuple[Method, ...] = ("first", "krylov")
 _CREEP, _SLIDES = 4, 24
+_LEAP = 2.0
+"""A short step leaps if it multiplies the load by this, or an elastic structure's stiffness."""
+
 _FINE = 20.0
 """The range of time beyond which the unbalance that a step may leave no longer grows."""
 
@@ -39,12 +42,17 @@ class _StaticControl(Control):
     settles: bool = field(default=True, kw_only=True)
     _origin: float | None = field(default=None, init=False)
     _farthest = 0.0
+    _failures = 0
     _warned = False
 
     def attempt(self, increment: float, effort: Effort) -> bool:
         here, time = self.position(), engine().getTime()
         self._origin = here if self._origin is None else self._origin
         self._farthest = max(self._farthest, abs(here + increment - self._origin))
+        # What an element could not do, Krylov's method often only seems to: shorten it instead.
+        self._failures += 1
+        if effort == "krylov" and self._failures == 2 and self.analysis.element_failed:
+            return False
         done = self._rescue(increment) if effort == "rescue" else self._step(increment, effort)
         if done and not self.analysis.is_sure:
             self._step(0.0, "first")
@@ -52,6 +60,7 @@ class _StaticControl(Control):
             snapped = abs(engine().getTime()) < _SNAPPED * abs(time)
             if worst > _ASTRAY or (snapped and self.monitor.inelastic):
                 self._doubt(worst, here, time)
+        self._failures *= not done
         return done
 
     @abstractmethod
@@ -115,12 +124,26 @@ class DisplacementControl(_StaticControl):
 
     node: int
     dof: int
-    _span = 0.0
+    _span = _slope = 0.0
     _start: float | None = field(default=None, init=False)
 
     def position(self) -> float:
         """The displacement."""
         return float(engine().nodeDisp(self.node, self.dof))
+
+    def attempt(self, increment: float, effort: Effort) -> bool:
+        """Take a step. One that leaps to a greater load must end in a stable state."""
+        time, span, gone = engine().getTime(), self._span, self._farthest
+        if not super().attempt(increment, effort):
+            return False
+        now, before = engine().getTime(), self._slope
+        self._slope = (now - time) / (increment or math.inf)
+        leapt = abs(now) > _LEAP * max(abs(time), span) > 0 and abs(increment) < gone / 2
+        steeper = self.monitor.untouched and abs(now) > abs(time) > 0
+        steeper = steeper and self._slope * before > _LEAP * before**2 > 0
+        if (leapt or steeper) and not self.analysis.stable():
+            raise StallError("the next step leapt past buckling, to an unstable equilibrium")
+        return True
 
     def finish(self) -> None:
         """Give the clock back its scale."""

@@ -176,6 +176,11 @@ class LimitStateMonitor:
         return float(step)
 
     @property
+    def untouched(self) -> bool:
+        """Whether there are limit states, and none has been reached."""
+        return bool(self.states and self._pending.all())
+
+    @property
     def uncracked(self) -> bool:
         """Whether the first cracking is still to come."""
         return bool(self._landing[self._cracks].any())

@@ -182,6 +182,13 @@ class PathRun:
             return Ending.AXIAL_FAILURE, f"At a displacement of {moved[-1]:.5g}, {collapse}."
         if self._stepper.lost >= (getattr(self._options, "strength_loss", None) or np.inf):
             beyond = f"Beyond a displacement of {moved[-1]:.5g} {self._stepper.stalled}."
+            if self._analysis.element_failed:
+                warn(
+                    "a force-based element stopped converging as the structure snapped, so the "
+                    "loss of strength may be numerical; compare with other steps=, or with more "
+                    "elements",
+                    ModelWarning,
+                )
             return Ending.STRENGTH_LOSS, beyond
         message = (
             f"No convergence beyond a displacement of {moved[-1]:.5g}: {self._stepper.stalled}. "

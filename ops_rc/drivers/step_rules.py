@@ -53,8 +53,8 @@ _EARLY_CHORD, _STEEP = 0.007, 0.2
 """The same before anything yields, while the slope is that share of the first: the load is then
 far from its greatest."""
 
-_FALLING = 0.06
-"""The like of `_SPREAD` where the load falls."""
+_FALLING, _HASTENING = 0.06, 1.3
+"""The like of `_SPREAD` where the load falls; half that where the fall grows by that factor."""
 
 _PROBE = 0.015
 """The same just after the first yield and the first crushing. Where the load falls from there, a
@@ -174,6 +174,9 @@ class CurveSteps(AdaptiveSteps):
         steepness = slope / (self._first_slope or 1.0)
         chord = _EARLY_CHORD if steepness > _STEEP and "yield" not in self._events else _CHORD
         self._smooth = math.sqrt(8 * chord * self._swing / bend) if bend else math.inf
+        self._spread = _SPREAD if steepness >= 0 else _FALLING
+        if steepness < 0 and slope * self._slope > _HASTENING * self._slope**2 > 0:
+            self._spread = _FALLING / 2
         self._slope, self._taken = slope, taken
         events = {limit.event for limit, _, _ in reached}
         fresh = self._legs == 1 and not events <= self._events
@@ -192,8 +195,7 @@ class CurveSteps(AdaptiveSteps):
         if not self._bent:
             announced = self._monitor.uncracked
             return limit if announced else min(limit, max(_STRAIGHT * self._gone, self._first))
-        spread = _FALLING if self._slope * self._first_slope < 0 else _SPREAD
-        step = min(spread * self._gone, max(self._smooth, _FALLING / 2 * self._gone))
+        step = min(self._spread * self._gone, max(self._smooth, _FALLING / 2 * self._gone))
         step = min(step, self._probe * self._gone)
         return min(limit, max(self._fineness * step, self._first))
 

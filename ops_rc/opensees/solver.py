@@ -34,9 +34,9 @@ _CLEAN, _BALANCED = 0.02, 1e-3
 
 _WILD = 0.1
 """For some steps after one has failed among force-based elements, no iteration may move the model
-by this share of its size; nor, on a curve, by more than it has moved so far. Such an element can
-come back from there with forces that are not its sections', and a step that OpenSees has accepted
-cannot be taken back."""
+by this share of its size; nor, on a curve, by more than it has moved so far or that share of its
+range. Such an element can come back from there with forces that are not its sections', and a step
+that OpenSees has accepted cannot be taken back."""
 
 _DIRECT = 6
 """The test of forces has no such bound. So with such elements, a step's first try gets only this
@@ -128,21 +128,24 @@ class StaticAnalysis:
         self._scale = scale
         self._tolerance = (solver.tolerance or _TIGHT) * scale
         self._unbalance, self._wary, self._touchy = 0.0, 0, 0
-        self._on_the_way, self.is_sure, self._gone = False, True, 0.0
+        self._on_the_way, self.is_sure, self._gone = False, True, _FAR
         self._reference: float | None = None
         self._farthest = farthest
-        self._method: Method | None = None
-        self._test: tuple[object, ...] = ()
-        self._integrator: tuple[object, ...] = ()
         kinds = map(engine().eleType, call("getEleTags"))
         self._delicate = solver.retries and any(x.startswith("ForceBeam") for x in kinds)
         self._hasty = self._delicate
         self._banded = len(call("getNodeTags")) <= _BANDED_NODES
-        call("wipeAnalysis")
         self._handler = words(solver.constraints or choose_handler())
+        self._install()
+
+    def _install(self) -> None:
+        self._method: Method | None = None
+        self._test: tuple[object, ...] = ()
+        self._integrator: tuple[object, ...] = ()
+        call("wipeAnalysis")
         call("constraints", *self._handler)
-        call("numberer", solver.numberer)
-        call("system", solver.system or ("BandGeneral" if self._banded else "UmfPack"))
+        call("numberer", self.solver.numberer)
+        call("system", self.solver.system or ("BandGeneral" if self._banded else "UmfPack"))
         self._use("first")
         self._integrate("LoadControl", 0.0)
         call("analysis", "Static")
@@ -206,10 +209,11 @@ class StaticAnalysis:
             return True
         if self._wary or any(sign in self.message for sign in _SINGULAR):
             self._wary = _WARY
-        if "failed to get compatible" in self.message or (self._delicate and not self._wary):
+        if self.element_failed or (self._delicate and not self._wary):
             self._touchy = _WARY
             moved = (x for node in call("getNodeTags") for x in engine().nodeDisp(node))
-            self._gone = math.hypot(*moved) if self.pattern is not None else 0.0
+            gone = max(math.hypot(*moved), _WILD * self._scale)
+            self._gone = _FAR if self.pattern is None else gone
         return False
 
     def creep(self, iterations: int, *integrator: object) -> bool:
@@ -239,13 +243,20 @@ class StaticAnalysis:
         self._analyze()
 
     def stable(self) -> bool:
-        """False if the tangent stiffness is not positive definite. This ends the analysis.
+        """False if the tangent stiffness is not positive definite.
 
         A model that is too big for a banded solver, or has Lagrange's multipliers, is not judged.
         """
         if not self._banded or self._handler[0] == "Lagrange":
             return True
-        return "failed in solve" not in number_equations(self._handler, "BandSPD", ("Newton",))
+        printed = number_equations(self._handler, "BandSPD", ("Newton",))
+        self._install()
+        return "failed in solve" not in printed
+
+    @property
+    def element_failed(self) -> bool:
+        """Whether the last failure was that of a force-based element's own iterations."""
+        return "failed to get compatible" in self.message
 
     def _use(self, method: Method) -> None:
         algorithm, patience = _ALGORITHMS.get(method, (words(self.solver.algorithm), 1))
@@ -256,7 +267,7 @@ class StaticAnalysis:
         unbalance = 0.0 if bounded else self._unbalance
         farthest = min(self._farthest, _WILD * model_size()) if bounded else self._farthest
         if bounded and method in ("first", "krylov"):
-            farthest = min(farthest, self._gone or _FAR)
+            farthest = min(farthest, self._gone)
         if (slow and not unbalance) or unbalance != self._unbalance:
             tolerance = min(tolerance, max(tolerance * _SLOW, _ROUNDING * self._scale))
         elif unbalance and not slow and self._on_the_way:
