@@ -15,6 +15,8 @@ from ops_rc.opensees.solver import Method, StaticAnalysis
 
 _SETTLING: tuple[Method, ...] = ("first", "krylov")
 _CREEP, _SLIDES = 4, 24
+LEAPT = "the next step leapt past buckling, to an unstable equilibrium"
+
 _LEAP = 2.0
 """A short step leaps if it multiplies the load by this, or an elastic structure's stiffness."""
 
@@ -142,7 +144,7 @@ class DisplacementControl(_StaticControl):
         steeper = self.monitor.untouched and abs(now) > abs(time) > 0
         steeper = steeper and self._slope * before > _LEAP * before**2 > 0
         if (leapt or steeper) and not self.analysis.stable():
-            raise StallError("the next step leapt past buckling, to an unstable equilibrium")
+            raise StallError(LEAPT)
         return True
 
     def finish(self) -> None:
@@ -155,6 +157,7 @@ class DisplacementControl(_StaticControl):
         self._span = max(self._span, abs(time - self._start))
         arrives = abs(self.target - self.position()) <= abs(increment) * (1 + 1e-6)
         last = arrives or self.monitor.ends_within(increment)
+        self.analysis.elastic = self.monitor.untouched
         self.analysis.trace(self._farthest, self._span, last=last)
         return self.analysis.step(method, "DisplacementControl", self.node, self.dof, increment)
 

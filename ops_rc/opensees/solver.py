@@ -113,6 +113,7 @@ class StaticAnalysis:
     Attributes:
         message: What OpenSees printed at the last failure.
         pattern: The one pattern that grows with time, once that is known.
+        elastic: Whether nothing has cracked or yielded, so that a retry may be bolder.
         is_sure: False after a slow method whose forces were not tested: it may have stopped short.
     """
 
@@ -122,7 +123,7 @@ class StaticAnalysis:
         An iteration that moves it by more than ``farthest`` has diverged, and ends its try.
         """
         self.solver = solver
-        self.message = ""
+        self.message, self.elastic = "", False
         self.pattern: int | None = None
         self._pace = Pace()
         self._scale = scale
@@ -209,7 +210,7 @@ class StaticAnalysis:
             return True
         if self._wary or any(sign in self.message for sign in _SINGULAR):
             self._wary = _WARY
-        if self.element_failed or (self._delicate and not self._wary):
+        if self.element_failed or (self._delicate and not (self._wary or self.elastic)):
             self._touchy = _WARY
             moved = (x for node in call("getNodeTags") for x in engine().nodeDisp(node))
             gone = max(math.hypot(*moved), _WILD * self._scale)
@@ -272,6 +273,7 @@ class StaticAnalysis:
             tolerance = min(tolerance, max(tolerance * _SLOW, _ROUNDING * self._scale))
         elif unbalance and not slow and self._on_the_way:
             tolerance *= _CHECKED
+        patience *= 2 if self.elastic and method == "krylov" else 1
         most = math.ceil(self.solver.iterations * patience)
         test: tuple[object, ...] = "NormDispIncr", tolerance, most, 0, 2, farthest
         if unbalance:

@@ -84,6 +84,13 @@ def stepped_over(watched: list[Sway], curve: PushoverResult) -> tuple[Sway, floa
     return min(found, key=lambda item: item[0])[1:] if found else None
 
 
+def greatest_sway(watched: list[Sway], curve: PushoverResult) -> tuple[Sway, float] | None:
+    """The sway that has gone farthest, with its sense."""
+    moved = [(x, float(curve.records[x.name][-1] - curve.records[x.name][0])) for x in watched]
+    found = max(moved, key=lambda item: abs(item[1]), default=None)
+    return (found[0], float(np.sign(found[1]))) if found and found[1] else None
+
+
 def has_buckled(curve: PushoverResult) -> bool:
     """Whether a sway that was under control had run far ahead of the load by the peak.
 

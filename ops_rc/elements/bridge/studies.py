@@ -13,7 +13,7 @@ import numpy as np
 from ops_rc import _validate
 from ops_rc._types import Array
 from ops_rc.drivers.coarse_pushover import coarse_pushover
-from ops_rc.drivers.controls import DisplacementControl, LoadControl
+from ops_rc.drivers.controls import LEAPT, DisplacementControl, LoadControl
 from ops_rc.drivers.history import History
 from ops_rc.drivers.loading import apply_and_hold
 from ops_rc.drivers.model import Model
@@ -151,7 +151,8 @@ class _Run:
         if point.sways:
             self.is_valid &= buckling.has_buckled(curve)
         turned = curve.ended_by == Ending.STRENGTH_LOSS and options["strength_loss"] == _PAST_PEAK
-        if over := buckling.stepped_over(buckling.sways(setup, loading), curve):
+        find = buckling.greatest_sway if LEAPT in curve.message else buckling.stepped_over
+        if over := find(buckling.sways(setup, loading), curve):
             self.stepped_over, self._retry = True, lambda _: _swaying(bridge, *over)
         elif turned and _recovers(model, point, curve, options):
             return self._trace(bridge, loading, {**options, "strength_loss": _PAST_DIP}, given)
