@@ -37,10 +37,10 @@ def warn_of_steps(result: PushoverResult, monitor: LimitStateMonitor, binding: B
         )
     elif twin := _spared_twin(result, monitor, binding):
         warn(
-            f"section {twin.index} of element {twin.element} is equal to the section that fails, "
-            "and carries the same forces across their common node, but was spared as the load "
-            "dipped. Trifles decide how many sections soften, so other steps= may give a greater "
-            "ultimate displacement; this one is on the safe side",
+            f"the hinge that failed could have shared its rotation with section {twin.index} of "
+            f"element {twin.element}, which is equal and carries the same forces, but that was "
+            "spared when the load dipped. Rounding decides how many sections soften, so other "
+            "steps= may give a greater ultimate displacement",
             ModelWarning,
         )
 

@@ -109,3 +109,58 @@ def test_a_hinge_that_goes_on_in_one_of_two_equal_sections_is_reported(ops):
     ends = [(900000001, 7), (900000002, 1)]
     less, more = sorted(ops.eleResponse(x, "section", i, "deformation")[1] for x, i in ends)
     assert less < 0.8 * more
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("tied", [False, True])
+def test_a_beam_under_a_distributed_load_needs_few_steps_in_any_units(ops, tied):
+    """Transformation would unload its hinges before each step, and so take over 60 or stall."""
+    steel = rc.Steel(450, 540)
+    bars = [rc.Bars(4, 14, steel, bottom=50), rc.Bars(4, 14, steel, top=50)]
+    contents = {"bars": bars, "stirrups": [rc.Stirrups(10, 100, steel)]}
+    section = rc.Section.rectangle(300, 550, rc.FRC(fck=40, residual_class="3c"), **contents)
+
+    def push(units, metre, **options):
+        ops.wipe()
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        model = rc.Model(units)
+        for node, x in enumerate((0.0, 2.52, 6.0, 8.1, 11.0), start=1):
+            ops.node(node, x * metre, 0.0)
+        for node in (1, 3, 5):
+            ops.fix(node, int(node == 1), 1, 0)
+        if tied:
+            ops.node(6, 2.52 * metre, 0.0)
+            ops.equalDOF(2, 6, 1, 2, 3)
+        members = [model.member(6 if tied and x == 2 else x, x + 1, section) for x in range(1, 5)]
+        ops.timeSeries("Linear", 1)
+        ops.pattern("Plain", 1, 1)
+        ops.eleLoad("-ele", *(x.elements[0] for x in members), "-type", "-beamUniform", -1.0)
+        result = model.pushover(2, 2, -0.4 * metre, 1, **options)
+        return result.ended_by, result.ultimate_displacement / metre, len(result.displacement)
+
+    _, short, _ = push("kN-m", 1.0, steps=400)
+    for ending, end, steps in (push("kN-m", 1.0), push("N-mm", 1000.0)):
+        assert (ending, end) == ("frc-tension", pytest.approx(short, rel=0.01))
+        assert steps < 50
+
+
+def test_a_step_that_leaps_past_buckling_is_refused(ops):
+    """A strut, held sideways by a spring, that suddenly stiffens."""
+    ops.model("basic", "-ndm", 2, "-ndf", 2)
+    for node, x in ((1, 0.0), (2, 1000.0), (3, 1000.0)):
+        ops.node(node, x, 0.0)
+    ops.fix(1, 1, 1)
+    ops.fix(3, 1, 1)
+    ops.uniaxialMaterial(
+        "ElasticMultiLinear", 1, 0.0, "-strain", -0.002, -0.001, 1.0, "-stress", -1e3, -1.0, 1e3
+    )
+    ops.uniaxialMaterial("Elastic", 2, 0.002)
+    ops.element("corotTruss", 1, 1, 2, 1.0, 1)
+    ops.element("zeroLength", 2, 3, 2, "-mat", 2, "-dir", 2)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    ops.load(2, -1.0, 0.0)
+    with pytest.warns(rc.ModelWarning) as caught:
+        result = rc.Model().pushover(2, 1, -2.0, 1)
+    assert any("leapt past buckling" in str(warning.message) for warning in caught)
+    assert result.peak_load_factor < 0.002 * 1000  # The spring's stiffness times the length.

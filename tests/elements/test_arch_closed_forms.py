@@ -124,10 +124,10 @@ def buckling_load(rise, hinges):
     )
 
 
-@pytest.mark.filterwarnings("ignore::ops_rc.ModelWarning")
 def test_a_three_hinged_arch_does_not_pass_its_buckling_load():
     """The unstable path beyond it reaches a named limit, at 47 times the load."""
-    assert buckling_load(0.1, 3) == pytest.approx(critical_load(0.1, 3), rel=0.03)
+    with pytest.warns(rc.ModelWarning, match="No convergence"):
+        assert 0.95 < buckling_load(0.1, 3) / critical_load(0.1, 3) < 1.01
 
 
 @pytest.mark.parametrize(("rise", "hinges", "tabulated"), [(0.2, 0, 101), (0.2, 2, 45.4)])
