@@ -56,8 +56,9 @@ class _StaticControl(Control):
         if effort == "krylov" and self._failures == 2 and self.analysis.element_failed:
             return False
         done = self._rescue(increment) if effort == "rescue" else self._step(increment, effort)
-        if done and not self.analysis.is_sure:
-            self._step(0.0, "first")
+        for share in _NUDGES[1:4]:  # Newton's method confirms what a slow one has found.
+            if done and not self.analysis.is_sure:
+                self._step(self._nudge(share), "first")
         if done and self.settles and (worst := self._settle()):
             snapped = abs(engine().getTime()) < _SNAPPED * abs(time)
             if worst > _ASTRAY or (snapped and self.monitor.inelastic):

@@ -11,6 +11,7 @@ import numpy as np
 from ops_rc._types import Mask
 from ops_rc.endings import FAILURES
 from ops_rc.opensees.limit_states import (
+    Balanced,
     Collapsing,
     Holding,
     LimitGroup,
@@ -54,6 +55,7 @@ class LimitStateMonitor:
         self._groups = [x for x in groups if x.states or isinstance(x, Collapsing)]
         self._all = groups
         self._sections = [group for group in self._groups if isinstance(group, StrainLimits)]
+        self._balanced = [group for group in self._groups if isinstance(group, Balanced)]
         self.states = [limit for group in self._groups for limit in group.states]
         self.events = np.array([limit.event for limit in self.states], dtype=str)
         places: dict[tuple[int, int], int] = {}
@@ -128,7 +130,7 @@ class LimitStateMonitor:
 
     def imbalance(self) -> float:
         """By what share force-based elements report other forces than their sections carry."""
-        return max((group.balance.error() for group in self._sections), default=0.0)
+        return max((group.imbalance() for group in self._balanced), default=0.0)
 
     def balanced(self) -> bool:
         """Whether that is too little to matter."""

@@ -58,6 +58,14 @@ class Collapsing(Protocol):
 
 
 @runtime_checkable
+class Balanced(Protocol):
+    """A `LimitGroup` that can tell whether force-based elements have really converged."""
+
+    def imbalance(self) -> float:
+        """By what share they report other forces than their sections carry; see `balance`."""
+
+
+@runtime_checkable
 class Holding(Protocol):
     """A `LimitGroup` that takes over from some materials for as long as a driver runs."""
 
@@ -137,9 +145,12 @@ class StrainLimits:
         ]
 
     @cached_property
-    def balance(self) -> Balance:
-        """The check of force-based elements against their sections."""
+    def _balance(self) -> Balance:
         return Balance(self._stations, self._ndm, self._units)
+
+    def imbalance(self) -> float:
+        """That of the sections at the ends of force-based elements."""
+        return self._balance.error()
 
     def strains(self) -> Array:
         """The limit strain of each limit state."""

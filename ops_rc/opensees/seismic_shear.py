@@ -24,8 +24,12 @@ _REACHED, _GIVES = 0.998, 0.995
 """At the first share of its strength a spring is given the second, so that it yields at once."""
 
 _PASSED, _FOLLOWS = 1.01, 0.97
-"""It is given the second share of its shear if, within the first multiple of that drift, it is to
-fail or has not yielded. Otherwise the hinge beside it would go on in its place."""
+"""It is given the second share of its shear if it has not yielded within the first multiple of
+that drift. Otherwise the hinge beside it would go on in its place."""
+
+_FAILED = 0.95
+"""The share instead if it fails there and then. With more, the element's own iterations go to and
+fro between the spring and a hinge that has yielded."""
 
 _NEAR = 0.6
 """A run is followed closely from this share of the strength that is left at great ductility."""
@@ -84,6 +88,17 @@ class SeismicShear:
                     if springs[at].onset is None:
                         strength = max(law.strength, 1.02 * abs(V[at]))
                         springs[at].change(law._replace(strength=strength), self._units)
+
+    def imbalance(self) -> float:
+        """By what share an element's shear differs from that of a spring that has yielded."""
+        if all(spring.onset is None for own in self._springs for spring in own):
+            return 0.0
+        return max(
+            abs(abs(spring.read("stress")) * self._units.force - abs(V)) / spring.law.strength
+            for springs, (shears, _) in zip(self._springs, self._forces.read()[1], strict=True)
+            for spring, V in zip(springs, shears.tolist(), strict=True)
+            if spring.onset is not None
+        )
 
     def _strength(self, axis: int, P: Array, span: Array, ductility: Array) -> Array:
         strength = np.ones(len(P))
@@ -165,7 +180,7 @@ class SeismicShear:
         if law:
             at_once = gone + law.plateau < _PASSED * gone
             spring.onset = gone
-            strength = min(law.strength, _FOLLOWS * V) if at_once else law.strength
+            strength = min(law.strength, _FAILED * V) if at_once else law.strength
             spring.change(law._replace(strength=strength), self._units)
             if at_once:
                 return 1.0, 1.0

@@ -103,7 +103,7 @@ def test_a_long_step_past_the_first_yield_does_not_crack_the_next_section_instea
 
 def test_a_hinge_that_goes_on_in_one_of_two_equal_sections_is_reported(ops):
     # Light steel: the moment falls after yield, as the concrete's tension is lost.
-    section = tee(1100, 700, 360, 30, rc.Steel(450, 460, eps_su=0.012), (3, 18), (3, 18))
+    section = tee(1100, 700, 360, 30, rc.Steel(450, 460, eps_su=0.007), (3, 18), (3, 18))
     with pytest.warns(rc.ModelWarning, match="was spared"):
         push_beam(ops, section, (0.0, 3000.0, 6000.0), False, -400, couple=2e3)
     ends = [(900000001, 7), (900000002, 1)]
@@ -129,9 +129,9 @@ def test_a_beam_under_a_distributed_load_needs_few_steps_in_any_units(ops, tied)
         for node in (1, 3, 5):
             ops.fix(node, int(node == 1), 1, 0)
         if tied:
-            ops.node(6, 2.52 * metre, 0.0)
-            ops.equalDOF(2, 6, 1, 2, 3)
-        members = [model.member(6 if tied and x == 2 else x, x + 1, section) for x in range(1, 5)]
+            ops.node(6, 8.1 * metre, 0.0)
+            ops.equalDOF(4, 6, 1, 2, 3)
+        members = [model.member(6 if tied and x == 4 else x, x + 1, section) for x in range(1, 5)]
         ops.timeSeries("Linear", 1)
         ops.pattern("Plain", 1, 1)
         ops.eleLoad("-ele", *(x.elements[0] for x in members), "-type", "-beamUniform", -1.0)

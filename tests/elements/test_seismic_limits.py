@@ -37,7 +37,7 @@ def test_a_squat_column_fails_in_shear_at_elwood_and_moehles_drift(ops, N):
     assert without.ended_by != "shear"
     assert without.ultimate_drift > 1.1 * result.ultimate_drift
     left = np.interp(0.06 * 760, -without.displacement, without.load_factor)
-    assert result.load_factor[-1] < 0.92 * left
+    assert 0.5 * left < result.load_factor[-1] < 0.92 * left
 
 
 def test_it_does_so_in_an_analysis_of_the_users_own(ops):
