@@ -29,7 +29,10 @@ class Outline:
 
 @dataclass(frozen=True)
 class Structure:
-    """Nodes, members as (start, end, index of the outline), and two patterns of nodal loads."""
+    """Nodes, members as (start, end, index of the outline), and two patterns of loads.
+
+    A pattern gives the load at each of some nodes, or is one number: the load along every member.
+    """
 
     kind: str
     ndm: int
@@ -37,8 +40,8 @@ class Structure:
     supports: dict
     members: list
     outlines: list
-    gravity: dict
-    lateral: dict
+    gravity: dict | float
+    lateral: dict | float
     pushed: tuple
     target: float
 
@@ -55,14 +58,14 @@ def _girder(rng, shapes):
     return Outline(rng.choice(shapes), b, h, rng.randint(3, 5), rng.randint(3, 5), diameter, 3 * b)
 
 
-def _beam(rng):
-    """Simply supported, propped, or over two spans, with one point load."""
+def _beam(rng, *, distributed):
+    """Simply supported, propped, or over two spans, under a point load or a distributed one."""
     span, kind = rng.uniform(5, 9), rng.choice(("beam", "propped beam", "two-span beam"))
     places = [0.0, span * rng.uniform(0.35, 0.6), span] + [1.8 * span] * (kind == "two-span beam")
     nodes = {tag: (x, 0.0) for tag, x in enumerate(places, start=1)}
     supports = {tag: (0, 1, 0) for tag in nodes if tag > 2} | {1: (1, 1, int("propped" in kind))}
     members, outlines = [(*x, 0) for x in pairwise(nodes)], [_girder(rng, ("rectangle", "tee"))]
-    loads = {2: (0, -20.0, 0)}, {2: (0, -1.0, 0)}
+    loads = (-5.0, -1.0) if distributed else ({2: (0, -20.0, 0)}, {2: (0, -1.0, 0)})
     return Structure(kind, 2, nodes, supports, members, outlines, *loads, (2, 2), -span / 15)
 
 
@@ -101,7 +104,7 @@ def draw(seed):
     rng = random.Random(seed)
     fc, ndm = rng.randint(20, 50), 3 if seed % 3 == 2 else 2
     if seed % 5 == 0:
-        return _beam(rng), fc, rng
+        return _beam(rng, distributed=seed % 10 == 5), fc, rng
     storeys, bays = rng.randint(1, 9 - 2 * ndm), rng.randint(1, 5 - ndm)
     return _frame(rng, fc, ndm, *((1, 0) if seed % 5 == 1 else (storeys, bays))), fc, rng
 
@@ -164,5 +167,8 @@ def elements(structure):
 def pattern(tag, loads):
     ops.timeSeries("Linear", tag)
     ops.pattern("Plain", tag, tag)
+    if not isinstance(loads, dict):
+        ops.eleLoad("-ele", *ops.getEleTags(), "-type", "-beamUniform", loads)
+        return
     for node, load in loads.items():
         ops.load(node, *load)

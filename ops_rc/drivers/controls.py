@@ -15,6 +15,7 @@ from ops_rc.opensees.solver import Method, StaticAnalysis
 
 _SETTLING: tuple[Method, ...] = ("first", "krylov")
 _CREEP, _SLIDES = 4, 24
+
 LEAPT = "the next step leapt past buckling, to an unstable equilibrium"
 
 _LEAP = 2.0
@@ -30,7 +31,8 @@ _NUDGES = (0.0, 0.0, *(0.002 * 1.5**n for n in range(12)))
 """The steps that follow one that left an element out of balance, as shares of the way gone."""
 
 _ASTRAY, _SNAPPED = 0.5, 0.85
-"""A step is in doubt if its imbalance is above the first, or leaves less of the load than that."""
+"""A step that left an imbalance is in doubt if that was above the first share, or if less than the
+second share of the load is left once it has gone."""
 
 _UNBALANCED = "a force-based element reported forces that its sections do not carry"
 

@@ -69,10 +69,8 @@ class PathRun:
             stack.enter_context(self._custody.analysing())
             reference.free()
             self._linear = reference.linear
-            imposed, spread = (
-                not has_loads(self.pattern),
-                bool(call("getEleLoadTags", self.pattern)),
-            )
+            imposed = not has_loads(self.pattern)
+            spread = bool(call("getEleLoadTags", self.pattern))
             self._analysis = self._custody.begin(
                 options.solver, reach, (node,), imposed=imposed, pushed=(node, dof), spread=spread
             )
@@ -165,9 +163,9 @@ class PathRun:
         stalled = bool(self._stepper.stalled)
         if stalled and (not self.history.is_current() or self._custody.statics.unbalance()):
             return False
-        excused = ending == Ending.BAR_RUPTURE and [*self._unbalanced] == [
-            len(self.history.load) - 1
-        ]
+        # No further step makes up for a bar that has just broken; that one has been warned of.
+        last = len(self.history.load) - 1
+        excused = ending == Ending.BAR_RUPTURE and list(self._unbalanced) == [last]
         self._custody.verify("at the end", equilibrium=not excused)
         return not excused
 

@@ -159,6 +159,7 @@ class CurveSteps(AdaptiveSteps):
         self._swing = self._slope = self._first_slope = self._taken = 0.0
         self._bent = self._dipped = False
         self._smooth = self._probe = math.inf
+        self._spread = _SPREAD
         self._events = {"cracking"}
         return super().begin(start, target)
 
