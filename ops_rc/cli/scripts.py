@@ -39,7 +39,10 @@ def run(
     penetration: Annotated[float | None, _change("Mean depth of attack.")] = None,
     damage_index: Annotated[float | None, _change("Penetration over diameter.")] = None,
     pitting_factor: Annotated[float | None, _change("Deepest pit over mean depth.")] = None,
-    model: Annotated[str | None, _change("uniform, rodriguez or val-melchers.")] = None,
+    model: Annotated[
+        str | None,
+        _change("uniform, rodriguez, val-melchers or short-pit (for a mass loss, the default)."),
+    ] = None,
     corrosion: Annotated[
         str | None, _change("A card of corrosion, to choose laws.", "CARD")
     ] = None,

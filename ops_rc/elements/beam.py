@@ -35,6 +35,8 @@ _HELD = {
 class Beam(Specimen):
     """A beam along X under downward loads, and free to lengthen.
 
+    For ``corrosion``, ``seismic`` and the choice of elements, see `MemberOptions`.
+
     Attributes:
         section: Its section, with +y up.
         span: Its span in mm.

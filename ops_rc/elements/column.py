@@ -21,6 +21,8 @@ from ops_rc.sections.solver import SectionSolver
 class Column(Specimen):
     """A column fixed at its foot, under a held axial force and a lateral load at its head.
 
+    For ``corrosion``, ``seismic`` and the choice of elements, see `MemberOptions`.
+
     Attributes:
         section: Its section.
         height: Its height in mm.

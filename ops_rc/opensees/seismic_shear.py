@@ -7,7 +7,7 @@ shear of one sign may follow, since springs that soften in series have many solu
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -93,12 +93,13 @@ class SeismicShear:
         """By what share an element's shear differs from that of a spring that has yielded."""
         if all(spring.onset is None for own in self._springs for spring in own):
             return 0.0
-        return max(
+        errors: Iterator[float] = (
             abs(abs(spring.read("stress")) * self._units.force - abs(V)) / spring.law.strength
             for springs, (shears, _) in zip(self._springs, self._forces.read()[1], strict=True)
             for spring, V in zip(springs, shears.tolist(), strict=True)
             if spring.onset is not None
         )
+        return max(errors)
 
     def _strength(self, axis: int, P: Array, span: Array, ductility: Array) -> Array:
         strength = np.ones(len(P))

@@ -119,7 +119,7 @@ class _Layers(NamedTuple):
         """A row for each plane of strain."""
         terms = np.array([np.ones(len(self.shift)), self.levels, self.shift])
         strains = np.array([e0, -k, np.ones(len(k))]).T @ terms
-        return np.interp(strains, self.laws.strains, self.laws.stresses)
+        return np.asarray(np.interp(strains, self.laws.strains, self.laws.stresses))
 
     def resultants(self, e0: Array, k: Array) -> Array:
         """A row of N and one of M."""
