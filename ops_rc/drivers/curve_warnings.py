@@ -30,7 +30,7 @@ def warn_of_steps(result: PushoverResult, monitor: LimitStateMonitor, binding: B
     if (tie := _tied_peak(result)) is not None:
         warn(
             f"the load has a peak at a displacement of {tie:.4g}, falls, and comes back to within "
-            f"{_TIE:.1%} of it. Trifles then decide how many sections soften, so the ultimate "
+            f"{_TIE:.1%} of it. Rounding then decides how many sections soften, so the ultimate "
             "displacement may be much less or more than this run's; count on no more than the "
             "least that several values of steps= give",
             ModelWarning,
