@@ -52,6 +52,9 @@ def _spared_twin(
     failure = result.first_failure
     if failure is None or failure.event != result.ended_by or failure.event == "shear":
         return None
+    # Only force-based elements have sections at their ends, where two can meet.
+    if not call("eleType", failure.element).startswith("ForceBeam"):
+        return None
     nodes, alike = set(call("eleNodes", failure.element)), monitor.events == failure.event
     beside = [tag for tag in call("getEleTags") if not nodes.isdisjoint(call("eleNodes", tag))]
     stations = {(x.element, x.index): x for x in find_stations(binding, beside)}
