@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import ops_rc as rc
+from tests.overlays.thinned import THIN
 
 pytestmark = pytest.mark.filterwarnings("error::ops_rc.errors.ModelWarning")
-THIN = rc.Corrosion(mass_loss=0.2, model="uniform", cracking=None, ductility=lambda *_: 0.2)
 NONE = rc.Corrosion(mass_loss=0.0)
 READY = {
     "RCSection2d": (3, 1, 2, 500.0, 300.0, 45.0, 201.0, 314.0, 113.0, 6, 2, 4),

@@ -6,14 +6,9 @@ import numpy as np
 import pytest
 
 import ops_rc as rc
+from tests.overlays.thinned import BARS, overlay
 
 pytestmark = pytest.mark.filterwarnings("ignore::ops_rc.errors.ModelWarning")
-THIN = rc.Corrosion(mass_loss=0.2, model="uniform", cracking=None, ductility=lambda *_: 0.2)
-BARS = 6 * np.pi * 100
-
-
-def overlay(**options):
-    return rc.overlay(units="N-mm", **{"corrosion": THIN} | options)
 
 
 def said(model, words):

@@ -50,12 +50,12 @@ def shell(bench):
     return [3, 4]
 
 
-def beam(bench):
+def beam(bench, kind="dispBeamColumn"):
     ends = line(bench)
     bench.section()
     bench.ops.geomTransf("Linear", 1)
     bench.ops.beamIntegration("Legendre", 1, 1, 2)
-    bench.ops.element("dispBeamColumn", 1, 1, 2, 1, 1)
+    bench.ops.element(kind, 1, 1, 2, 1, 1)
     return ends
 
 
@@ -158,12 +158,7 @@ def test_fatigue_that_cannot_be_watched_is_warned_of(bench, build):
 
 def test_an_elastic_force_based_element_reaches_no_limit(bench):
     def build(bench):
-        ends = line(bench)
-        bench.section()
-        bench.ops.geomTransf("Linear", 1)
-        bench.ops.beamIntegration("Legendre", 1, 1, 2)
-        bench.ops.element("elasticForceBeamColumn", 1, 1, 2, 1, 1)
-        return ends
+        return beam(bench, "elasticForceBeamColumn")
 
     with rc.overlay(units="N-mm", corrosion=TRACE) as model:
         assert pull(bench, build, 10) == pytest.approx(0.1 * (3e4 * 15e4 + 2e5 * 1885), rel=1e-3)
