@@ -87,14 +87,14 @@ class MemberForces:
     def shears(self) -> list[tuple[Array, Array, Mask]]:
         """The present N, V and ``hogging`` of `PlaneForces` alone, for each of ``axes``."""
         N, planes = self.ends.read()
-        return [(N, V, M + V * self._inside < 0) for V, M in planes]
+        return [(N, V, _hogging(V, M, self._inside)) for V, M in planes]
 
     def read(self, values: Array | None = None) -> Iterator[PlaneForces]:
         """The forces for each of ``axes``, now or at many steps; see `ElementForces.read`."""
         N, planes = self.ends.read(values)
         steps = 1 if values is None else len(values)
         for V, M in planes:
-            hogging = M + V * np.tile(self._inside, steps) < 0
+            hogging = _hogging(V, M, np.tile(self._inside, steps))
             yield PlaneForces(N, V, M, hogging, self._peaks(np.abs(M), hogging, steps))
 
     def _peaks(self, size: Array, hogging: Mask, steps: int) -> Indices:
@@ -102,6 +102,11 @@ class MemberForces:
         starts = np.tile(self._new_member, steps) | joints | (hogging != np.roll(hogging, 1))
         span = np.cumsum(starts) - 1
         return np.asarray(np.lexsort((-size, span))[np.flatnonzero(starts)][span])
+
+
+def _hogging(V: Array, M: Array, inside: Array) -> Mask:
+    """Whether the + side is in tension at the distance ``inside`` from each station."""
+    return M + V * inside < 0
 
 
 def _has_web(station: Station) -> bool:
